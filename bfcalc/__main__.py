@@ -1,0 +1,5 @@
+import sys
+
+from bfcalc.cli import main
+
+sys.exit(main())

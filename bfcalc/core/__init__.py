@@ -1,0 +1,1 @@
+"""What every calculus stands on: sources, errors, limits, parsing and the Calculus protocol."""

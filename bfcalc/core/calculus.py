@@ -1,0 +1,174 @@
+"""What a calculus provides to get the whole workbench.
+
+Text flows one way: source, syntax (from `parser`), term (from `elaborate`), value (from
+`evaluate`), printed text (from `layout`). Syntax and terms are opaque outside their calculus.
+Terms are immutable and hold the definitions they use, so a redefinition never changes them.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+
+from bfcalc.core.commands import Command
+from bfcalc.core.errors import ScopeError
+from bfcalc.core.layout import Doc
+from bfcalc.core.parsing import Parser
+from bfcalc.core.results import Remark
+from bfcalc.core.settings import Settings
+from bfcalc.core.spans import Span
+
+Syntax = TypeVar("Syntax")
+Term = TypeVar("Term")
+
+
+class Binding:
+    """What a name stands for. Each calculus adds its payload, which must pickle."""
+
+    namespace = ""  # "type" for a name that may coexist with a term of that name
+    span: Span | None = None  # the defining statement; the session fills it in
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    @property
+    def key(self) -> str:
+        return f"{self.namespace} {self.name}".lstrip()
+
+
+class Assertion(NamedTuple):
+    """What the builder returns for the grammar's `assertion`."""
+
+    left: Any
+    right: Any
+    same: bool
+
+
+class Step(NamedTuple):
+    """A term of a trace with its redex `Marked`, and the rule about to apply: "" at the end."""
+
+    doc: Doc
+    rule: str
+
+
+class Graph(NamedTuple):
+    """Labelled nodes, each with the numbers of its children in order. Node 0 is the root."""
+
+    nodes: list[tuple[str, list[int]]]
+
+
+class Calculus(ABC, Generic[Syntax, Term]):
+    """One calculus in one session. Long-running methods answer to `current_budget()`."""
+
+    # The orders that `trace` knows, of "name", "normal" and "applicative"; the default is first.
+    orders: ClassVar[tuple[str, ...]]
+    help: ClassVar[str]  # a screen on the syntax, with examples, for `:help syntax`
+    parser: Parser
+
+    def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
+        self.settings = settings
+        self._report = report
+        # The session keeps these two, by `Binding.key`. The newest definition comes last.
+        self.scope: dict[str, Binding] = {}
+        self.prelude: dict[str, Binding] = {}
+
+    def warn(self, message: str, span: Span | None, hint: str = "") -> None:
+        self._report(Remark("warning", message, span, hint))
+
+    def note(self, message: str, span: Span | None = None, hint: str = "") -> None:
+        self._report(Remark("note", message, span, hint))
+
+    def standard(self, key: str, needed_by: str, span: Span | None = None) -> Binding:
+        """The prelude's definition, even if it is shadowed; without a prelude, the user's."""
+        binding = self.prelude.get(key) or self.scope.get(key)
+        if binding is None:
+            raise ScopeError(f"{needed_by} needs `{key}`, and the prelude is not loaded", span)
+        return binding
+
+    def commands(self) -> Sequence[Command]:
+        """Commands that only this calculus has."""
+        return ()
+
+    def prepare_prelude(self) -> None:
+        """Called when the prelude has run, to work out whatever is worth caching with it."""
+
+    # Statements
+
+    @abstractmethod
+    def define(self, statement: Syntax) -> Sequence[Binding] | None:
+        """The bindings a definition makes, or None for an expression. `scope` is left alone."""
+
+    @abstractmethod
+    def elaborate(self, expression: Syntax, typed: bool = True) -> Term:
+        """Resolves, checks and desugars. Commands that only look at a term pass `typed=False`."""
+
+    @abstractmethod
+    def bind(self, name: str, value: Term) -> Binding:
+        """A binding for a value, as `it` needs. It should cost little until it is used."""
+
+    @abstractmethod
+    def signature(self, binding: Binding) -> str | None:
+        """The binding's type (or kind, or shape), if it has one."""
+
+    @abstractmethod
+    def definiens(self, binding: Binding) -> Term | None:
+        """The term that a binding stands for, if it stands for a term."""
+
+    @abstractmethod
+    def type_of(self, expression: Syntax) -> str:
+        """For `:type`. Raises TypeCheckError with the reason if there is none."""
+
+    # Evaluation
+
+    @abstractmethod
+    def evaluate(self, term: Term) -> Term:
+        """What an expression prints. Raises EndlessError past `settings.cutoff`."""
+
+    @abstractmethod
+    def whnf(self, term: Term) -> Term: ...
+
+    @abstractmethod
+    def quote(self, term: Term) -> Term: ...
+
+    @abstractmethod
+    def enact(self, term: Term) -> Term:
+        """The prelude's self-evaluator applied to the quotation of the term, unevaluated."""
+
+    @abstractmethod
+    def apply(self, function: Term, argument: Term) -> Term: ...
+
+    @abstractmethod
+    def same(self, left: Term, right: Term) -> bool:
+        """Whether two terms are identical, up to bound names and definitions. Runs nothing."""
+
+    @abstractmethod
+    def trace(self, term: Term, order: str, every_step: bool) -> Iterator[Step]:
+        """The reference evaluator's steps. With `every_step`, nothing is folded or merged."""
+
+    # Showing
+
+    @abstractmethod
+    def layout(self, term: Term, raw: bool) -> Doc:
+        """On one line. Unless `raw`, with names, literals and quotations folded back."""
+
+    def written_out(self, term: Term) -> Doc:
+        """For `:desugar` and `:quote`."""
+        return self.layout(term, raw=True)
+
+    def stages(self, expression: Syntax) -> Sequence[tuple[str, Doc]]:
+        """For `:desugar --stages`: the name of each stage, and the term after it."""
+        term = self.elaborate(expression, typed=False)
+        return [("names kept", self.layout(term, raw=False)), ("core", self.written_out(term))]
+
+    @abstractmethod
+    def size(self, term: Term) -> str:
+        """A number and its unit: `50 operators`."""
+
+    @abstractmethod
+    def branches(self, term: Term) -> tuple[str, Sequence[Term]]:
+        """The root's label and its subterms, with definitions unfolded. An application is `@`."""
+
+    @abstractmethod
+    def graph(self, term: Term, steps: int, most_nodes: int) -> Graph:
+        """The evaluator's state after so many steps. Past `most_nodes`, nodes are `...` leaves."""

@@ -1,0 +1,35 @@
+"""The shape of a command. Each carries its own help."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from bfcalc.core.results import Result
+from bfcalc.core.spans import Span
+
+# What a command takes, where it is not a start symbol of the grammar such as "term".
+NOTHING = ""
+WORDS = "words"
+PATH = "path"
+TERM_AND_PATH = "term and path"
+
+
+class Call(NamedTuple):
+    """One use of a command."""
+
+    span: Span
+    options: dict[str, str]  # `--all` gives "", `--steps 5` and `--steps=5` give "5"
+    syntax: Any  # what the grammar read, if anything
+    text: str  # the words or the path, if any
+
+
+class Command(NamedTuple):
+    name: str
+    takes: str
+    run: Callable[[Call], Iterable[Result]]
+    arguments: str  # as help shows them: "t", "a == b", "[NAME]"; brackets make them optional
+    summary: str
+    example: str = ""
+    options: tuple[tuple[str, str], ...] = ()  # such as ("steps=N", "stop after N steps")
+    runs_in_check: bool = False  # under --check the others only have their terms typed

@@ -1,0 +1,100 @@
+"""Errors are data; `report` is the one place that lays them out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from bfcalc.core.spans import Span
+
+EXCERPT_WIDTH = 100
+
+
+class BfcalcError(Exception):
+    """Anything wrong with a program or its run. The session supplies a missing span."""
+
+    exit_status = 1
+
+    def __init__(self, message: str, span: Span | None = None, hint: str = "") -> None:
+        super().__init__(message)
+        self.message = message
+        self.span = span
+        self.hint = hint
+
+    def __str__(self) -> str:
+        return report("error", self.message, self.span, self.hint)
+
+
+class ParseError(BfcalcError):
+    """The text is not a statement."""
+
+
+class IncompleteError(ParseError):
+    """The text ends inside a statement, so more lines could mend it."""
+
+
+class ScopeError(BfcalcError):
+    """A name is unknown or misused."""
+
+
+class TypeCheckError(BfcalcError):
+    """A term does not have a type, or not the one it claims."""
+
+
+class EvaluationError(BfcalcError):
+    """A run went wrong: a failed match, a stuck term or a failed assertion."""
+
+
+class FileError(BfcalcError):
+    """A file cannot be read or written."""
+
+
+class LimitError(BfcalcError):
+    """A limit was reached, or the term provably loops."""
+
+    exit_status = 3
+
+
+class EndlessError(LimitError):
+    """A normal form outgrew the cutoff. `prefix` is the term so far, with holes for the rest."""
+
+    def __init__(self, prefix: object, cutoff: int) -> None:
+        super().__init__(
+            f"the normal form has more than {cutoff:,} nodes, and may be endless",
+            hint="raise --cutoff to go further",
+        )
+        self.prefix = prefix
+
+
+def report(severity: str, message: str, span: Span | None, hint: str = "") -> str:
+    """The place and the message, the source line with a caret, then the hint."""
+    lines = [f"{span or 'bfcalc'}: {severity}: {message}"]
+    if span is not None:
+        lines += _excerpt(span)
+    lines += [f"  {line}" for line in hint.splitlines()]
+    return "\n".join(lines)
+
+
+def _excerpt(span: Span) -> list[str]:
+    text = span.source.text
+    line_start = span.start - span.column + 1
+    line_end = text.find("\n", span.start)
+    line_end = len(text) if line_end < 0 else line_end
+    start = line_start
+    if span.start - start > EXCERPT_WIDTH - 20:
+        start = span.start - EXCERPT_WIDTH // 2
+    end = min(line_end, start + EXCERPT_WIDTH)
+    before = ("..." if start > line_start else "") + text[start : span.start]
+    line = before + text[span.start : end] + ("..." if end < line_end else "")
+    visible = "".join(c if c.isprintable() else " " if c == "\t" else "?" for c in line)
+    carets = "^" * max(1, min(span.end, end) - span.start)
+    return [f"    {visible}", f"    {' ' * len(before)}{carets}"]
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A hint that names the nearest known words, or nothing."""
+    import difflib
+
+    names = list(known)
+    near = [name for name in names if name.lower() == word.lower()]
+    near = near or difflib.get_close_matches(word[:100], names, n=3, cutoff=0.7)
+    return f"did you mean {' or '.join(near)}?" if near else ""

@@ -1,0 +1,86 @@
+"""Printed text as a rope: parts can be shared, and the length is known before it is written."""
+
+from __future__ import annotations
+
+from bfcalc.core.errors import LimitError
+from bfcalc.core.limits import MAX_OUTPUT_CHARACTERS, current_budget
+
+ELLIPSIS = "..."
+
+
+class Cat:
+    """Its parts, one after another."""
+
+    __slots__ = ("length", "parts")
+
+    def __init__(self, *parts: Doc) -> None:
+        self.parts = parts
+        self.length: int = sum([len(p) if isinstance(p, str) else p.length for p in parts])
+
+
+class Marked(Cat):
+    """The part to highlight: the redex, in a trace."""
+
+    __slots__ = ()
+
+
+Doc = str | Cat
+
+
+def length(doc: Doc) -> int:
+    return len(doc) if isinstance(doc, str) else doc.length
+
+
+def bracket(doc: Doc, needed: bool = True) -> Doc:
+    return Cat("(", doc, ")") if needed else doc
+
+
+def join(separator: str, docs: list[Doc]) -> Doc:
+    return Cat(*[part for doc in docs for part in (separator, doc)][1:])
+
+
+def render(doc: Doc, most: int | None = None) -> str:
+    """The text, cut with an ellipsis after `most` characters."""
+    size = length(doc) if most is None else min(most, length(doc))
+    if size > MAX_OUTPUT_CHARACTERS:
+        raise LimitError(
+            f"the output is longer than the limit of {MAX_OUTPUT_CHARACTERS:,} characters",
+            hint="--length N prints the start of it",
+        )
+    return excerpt(doc, 0, size) + (ELLIPSIS if size < length(doc) else "")
+
+
+def excerpt(doc: Doc, start: int, stop: int) -> str:
+    """The characters from `start` up to `stop`, at a cost that does not depend on the rest."""
+    pieces: list[str] = []
+    pending = [doc]
+    position = 0
+    while pending and position < stop:
+        part = pending.pop()
+        if isinstance(part, str):
+            pieces.append(part[max(0, start - position) : stop - position])
+            position += len(part)
+            if not len(pieces) & 0xFFFF:
+                current_budget().poll()
+        elif position + part.length <= start:
+            position += part.length
+        else:
+            pending += part.parts[::-1]
+    return "".join(pieces)
+
+
+def marked_range(doc: Doc) -> tuple[int, int] | None:
+    """Where the first marked part starts and stops."""
+    pending = [doc]
+    seen: set[int] = set()
+    position = 0
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Marked):
+            return position, position + part.length
+        if isinstance(part, str) or id(part) in seen:
+            position += length(part)
+        else:
+            seen.add(id(part))
+            pending += part.parts[::-1]
+    return None

@@ -1,0 +1,107 @@
+"""Fixed limits on sizes, and the budget of steps, time and memory that each statement has."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable
+from contextvars import ContextVar, Token
+
+from bfcalc.core.errors import LimitError
+
+MAX_SOURCE_BYTES = 16_000_000
+MAX_NESTING = 1_000_000  # entries on the parser's stack
+MAX_LITERAL = 1_000_000  # the value of a unary number, or the length of a string or list
+MAX_DESUGARED_NODES = 2_000_000
+MAX_TYPE_NODES = 100_000
+MAX_OUTPUT_CHARACTERS = 30_000_000
+MAX_LOAD_DEPTH = 50
+
+MEGABYTE = 1 << 20
+_WATCH_INTERVAL = 0.05  # seconds between looks at memory, and between progress reports
+
+
+class Budget:
+    """What one statement may spend, and has spent. Inside `with`, it is the `current_budget()`."""
+
+    def __init__(
+        self,
+        max_steps: int | None = None,
+        timeout: float | None = None,
+        max_megabytes: int = 4096,
+        on_progress: Callable[[Budget], None] | None = None,
+    ) -> None:
+        self.max_steps = max_steps
+        self.timeout = timeout
+        self.max_bytes = max_megabytes * MEGABYTE
+        self.steps = 0
+        self.peak_nodes = 0
+        self._on_progress = on_progress
+        self._started = self._watched = time.monotonic()
+        self._resident_at_start: int | None = None
+        self._outer: list[Token[Budget | None]] = []
+
+    def __enter__(self) -> Budget:
+        self._outer.append(_current.set(self))
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _current.reset(self._outer.pop())
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    def allowance(self, wanted: int) -> int:
+        """How many steps to run before the next `spend`: at most one more than the limit."""
+        return wanted if self.max_steps is None else min(wanted, self.max_steps - self.steps + 1)
+
+    def spend(self, steps: int, nodes: int = 0) -> None:
+        """Records steps taken and the nodes now in use, and stops at any limit."""
+        self.steps += steps
+        self.peak_nodes = max(self.peak_nodes, nodes)
+        if self.max_steps is not None and self.steps > self.max_steps:
+            raise LimitError(f"stopped at the limit of {self.max_steps:,} steps (--steps)")
+        self.poll()
+
+    def reserve(self, size: int) -> None:
+        """Refuses if a machine's arrays, `size` bytes in all, would pass the memory limit."""
+        if size > self.max_bytes:
+            megabytes = self.max_bytes // MEGABYTE
+            raise LimitError(f"stopped at the limit of {megabytes:,} MB of memory (--memory)")
+
+    def poll(self) -> None:
+        """Stops at the time and memory limits. Every long loop calls this now and then."""
+        now = time.monotonic()
+        if self.timeout is not None and now - self._started > self.timeout:
+            raise LimitError(f"stopped at the limit of {self.timeout:g} s (--timeout)")
+        if now - self._watched > _WATCH_INTERVAL:
+            self._watched = now
+            resident = _resident_bytes()
+            if self._resident_at_start is None:
+                self._resident_at_start = resident
+            self.reserve(resident - self._resident_at_start)
+            if self._on_progress is not None:
+                self._on_progress(self)
+
+
+_current: ContextVar[Budget | None] = ContextVar("budget", default=None)
+
+
+def current_budget() -> Budget:
+    """The running statement's budget, or a default one outside any statement."""
+    return _current.get() or Budget()
+
+
+def _resident_bytes() -> int:
+    """The memory this process holds, or 0 where the system does not say."""
+    try:
+        with open("/proc/self/statm", "rb") as status:
+            return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:
+        pass
+    try:
+        import resource
+    except ImportError:
+        return 0
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # the peak, in bytes on macOS

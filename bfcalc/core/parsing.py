@@ -1,0 +1,214 @@
+"""Runs a grammar's LALR tables over a source, one statement at a time.
+
+A line that starts in column 0 begins a new statement, unless the text so far is incomplete or the
+line starts with something that no statement can. `;;` and a command always end one.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from bfcalc.core.cache import cached
+from bfcalc.core.errors import IncompleteError, LimitError, ParseError
+from bfcalc.core.limits import MAX_NESTING, current_budget
+from bfcalc.core.spans import Source, Span
+from bfcalc.core.tables import Rule, build_tables
+
+END = "$END"
+UNKNOWN = "$UNKNOWN"
+
+_TERMINATOR = re.compile(r";;|(?<=\n):[A-Za-z?]")
+_CLOSERS = {"(": ")", "[": "]", "⌈": "⌉"}
+
+
+class Token(Span):
+    __slots__ = ("kind",)
+
+    def __init__(self, source: Source, start: int, end: int, kind: str) -> None:
+        self.source = source
+        self.start = start
+        self.end = end
+        self.kind = kind
+
+
+class Spliced(list[Any]):
+    """The children of a `_rule` or a repetition, on their way into the parent's."""
+
+
+# Given the tokens read, the one refused and the terminals expected, names the slip or returns None.
+SlipFinder = Callable[[list[Token], Token, set[str]], ParseError | None]
+
+
+class Parser:
+    """`builder` has a method `(span, *children)` for each rule or alias of the grammar.
+
+    The start symbols are `statement`, `term`, `assertion` and any `extra_starts`.
+    A line that starts with one of the `continuers` never begins a statement.
+    """
+
+    def __init__(
+        self,
+        grammar: str,
+        builder: object,
+        find_slip: SlipFinder | None = None,
+        extra_starts: tuple[str, ...] = (),
+        continuers: tuple[str, ...] = (),
+    ) -> None:
+        starts = ["statement", "term", "assertion", *extra_starts]
+        self._tables = tables = cached(
+            f"{grammar}-tables",
+            ["bfcalc.grammar", "bfcalc.core"],
+            lambda: build_tables(grammar, starts),
+        )
+        self._match_token = re.compile(tables.token_pattern).match
+        self._builder = builder
+        self._find_slip = find_slip
+        self._openers = set(tables.actions[tables.starts["statement"][0]]) | {UNKNOWN}
+        self._continuers = continuers
+
+    @property
+    def keywords(self) -> list[str]:
+        return [word for word in self._tables.keywords if word.isalpha()]
+
+    def parse(self, source: Source, position: int, start: str, stop: int) -> tuple[Any, Span]:
+        """The syntax of one `start` symbol in the text from `position` to `stop`, and its span."""
+        actions, rules = self._tables.actions, self._tables.rules
+        first_state, accepting_state = self._tables.starts[start]
+        text = source.text
+        states = [first_state]
+        values: list[Any] = []
+        offsets: list[int] = []  # where each value's text starts
+        read: list[Token] = []
+        end = position
+        for token in self._tokens(source, position, stop):
+            kind = token.kind
+            begins_line = read and text[token.start - 1] == "\n"
+            if begins_line and self._begins_statement(token) and self._takes(states, END):
+                kind = END
+            if kind not in actions[states[-1]] or (kind == END and not self._takes(states, END)):
+                raise self._error(states, read, token, stop)
+            while (action := actions[states[-1]].get(kind)) is not None and action < 0:
+                rule = rules[~action]
+                base = len(values) - rule.length
+                begin = offsets[base] if rule.length else token.start
+                value = self._build(rule, values[base:], source, begin, end)
+                del values[base:], offsets[base:], states[base + 1 :]
+                values.append(value)
+                offsets.append(begin)
+                states.append(actions[states[-1]][rule.origin])
+                if kind == END and states[-1] == accepting_state:
+                    return value, Span(source, begin, end)
+            if action is None:
+                raise self._error(states, read, token, stop)
+            states.append(action)
+            values.append(token)
+            offsets.append(token.start)
+            read.append(token)
+            end = token.end
+            if not len(read) & 1023:
+                current_budget().poll()
+                if len(states) > MAX_NESTING:
+                    raise LimitError(f"nested deeper than the limit of {MAX_NESTING:,}", token)
+        raise AssertionError("the tokens end with END, which is accepted or refused")
+
+    def _tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
+        text, ignored, keywords = source.text, self._tables.ignored, self._tables.keywords
+        while position < stop and not (
+            text[position] in ";:" and _TERMINATOR.match(text, position)
+        ):
+            match = self._match_token(text, position, stop)
+            if match is None:
+                yield Token(source, position, position + 1, UNKNOWN)
+                return
+            kind = match.lastgroup or UNKNOWN
+            if kind not in ignored:
+                yield Token(source, position, match.end(), keywords.get(match.group(), kind))
+            position = match.end()
+        yield Token(source, position, position, END)
+
+    def _begins_statement(self, token: Token) -> bool:
+        return token.kind in self._openers and token.text not in self._continuers
+
+    def _takes(self, states: list[int], kind: str) -> bool:
+        """Whether the terminal could come next: a dry run of the reductions it would cause."""
+        actions, rules = self._tables.actions, self._tables.rules
+        accepting = [last for _, last in self._tables.starts.values()]
+        depth, pushed = len(states) - 1, [states[-1]]
+        while (action := actions[pushed[-1]].get(kind)) is not None and action < 0:
+            rule = rules[~action]
+            while len(pushed) <= rule.length:
+                depth -= 1
+                pushed.insert(0, states[depth])
+            del pushed[len(pushed) - rule.length :]
+            pushed.append(actions[pushed[-1]][rule.origin])
+            if kind == END and pushed[-1] in accepting:
+                return True
+        return action is not None
+
+    def _build(self, rule: Rule, parts: list[Any], source: Source, start: int, end: int) -> Any:
+        children: list[Any] = Spliced()
+        for index in rule.kept:
+            part = parts[index]
+            if type(part) is not Spliced:
+                children.append(part)
+            elif children:
+                children += part
+            else:
+                children = part  # growing the same list keeps a long repetition linear
+        if not rule.builder:
+            return children
+        if rule.passes_through and len(children) == 1:
+            return children[0]
+        return getattr(self._builder, rule.builder)(Span(source, start, end), *children)
+
+    def _error(self, states: list[int], read: list[Token], token: Token, stop: int) -> ParseError:
+        expected = {
+            kind
+            for kind in self._tables.actions[states[-1]]
+            if kind.isupper() and self._takes(states, kind)
+        }
+        error = self._find_slip(read, token, expected) if self._find_slip else None
+        error = error or self._plain_error(read, token, expected)
+        if token.kind == END and token.start >= stop:
+            return IncompleteError(error.message, error.span, error.hint)
+        return error
+
+    def _plain_error(self, read: list[Token], token: Token, expected: set[str]) -> ParseError:
+        word = token.text
+        unclosed = _unclosed_bracket(read)
+        if token.source.text.startswith("=>", token.start - (word == ">")):
+            return ParseError("`=>` is not an arrow here", token, "write `->`")
+        if token.kind == UNKNOWN:
+            shown = f"`{word}`" if word.isascii() and word.isprintable() else f"U+{ord(word):04X}"
+            return ParseError(f"unexpected character {shown}", token)
+        if word in _CLOSERS.values() and unclosed is None:
+            return ParseError(f"this `{word}` closes nothing", token)
+        if unclosed and (token.kind == END or _CLOSERS[unclosed.text] != word in _CLOSERS.values()):
+            return ParseError(f"this `{unclosed.text}` is never closed", unclosed)
+        names = sorted({self._describe(kind) for kind in expected})
+        hint = f"expected {' or '.join(names)}" if 0 < len(names) <= 4 else ""
+        if "SAME" in expected and token.kind == END:
+            hint = "expected `==` or `!=`, then another term"
+        if token.kind != END:
+            reserved = " (a reserved word)" if word in self.keywords else ""
+            return ParseError(f"unexpected `{word[:40]}`{reserved}", token, hint)
+        if not read:
+            return ParseError("expected a term", token)
+        return ParseError(f"the statement ends too soon, after `{read[-1].text}`", read[-1], hint)
+
+    def _describe(self, kind: str) -> str:
+        if kind in self._tables.spellings:
+            return f"`{self._tables.spellings[kind]}`"
+        return "the end" if kind == END else kind.strip("_").replace("_", " ").lower()
+
+
+def _unclosed_bracket(read: list[Token]) -> Token | None:
+    opened: list[Token] = []
+    for token in read:
+        if token.text in _CLOSERS:
+            opened.append(token)
+        elif opened and token.text == _CLOSERS[opened[-1].text]:
+            opened.pop()
+    return opened[-1] if opened else None

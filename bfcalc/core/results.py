@@ -1,0 +1,47 @@
+"""What running a statement gives back."""
+
+from __future__ import annotations
+
+from bfcalc.core.errors import report
+from bfcalc.core.spans import Span
+
+
+class Result:
+    """`text` is what the REPL prints."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.text[:60]!r}>"
+
+
+class Output(Result):
+    """What a command prints."""
+
+
+class Defined(Result):
+    """A name was defined. `type` is None if it has none. Scripts print nothing for this."""
+
+    def __init__(self, name: str, type: str | None, text: str) -> None:
+        super().__init__(text)
+        self.name = name
+        self.type = type
+
+
+class Remark(Result):
+    """For standard error. `severity` is "warning", "note" or "stats"."""
+
+    def __init__(self, severity: str, message: str, span: Span | None, hint: str = "") -> None:
+        brief = severity != "warning"
+        super().__init__(
+            f"{severity}: {'; '.join(filter(None, (message, hint)))}"
+            if brief
+            else report(severity, message, span, hint)
+        )
+        self.severity = severity
+        self.message = message
+        self.span = span

@@ -1,0 +1,92 @@
+"""The options of a run. One table gives the flags, the `:set` keys and the API's keywords."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class Settings:
+    raw: bool = False
+    types: str = "warn"
+    check: bool = False
+    steps: int | None = None
+    timeout: float | None = None
+    memory: int = 4096
+    cutoff: int = 1_000_000
+    length: int | None = None
+    optimise: bool = False
+    prelude: bool = True
+    stats: bool = False
+    unicode: bool = False
+
+    @property
+    def typing(self) -> str:
+        """The type discipline in force: `check` implies strict."""
+        return "strict" if self.check else self.types
+
+
+class Option(NamedTuple):
+    name: str
+    values: str  # as help shows them: `on|off`, or a placeholder such as `N`
+    parse: Callable[[str], object]  # raises ValueError with what was expected
+    summary: str
+
+
+def _switch(word: str) -> bool:
+    if word.lower() not in ("on", "off", "true", "false"):
+        raise ValueError("expected on or off")
+    return word.lower() in ("on", "true")
+
+
+def _discipline(word: str) -> str:
+    if word not in ("off", "warn", "strict"):
+        raise ValueError("expected off, warn or strict")
+    return word
+
+
+def parse_count(word: str, least: int = 1) -> int:
+    digits = word.replace(",", "").replace("_", "")
+    if not (digits.isascii() and digits.isdigit() and len(digits) < 19 and int(digits) >= least):
+        raise ValueError(f"expected a whole number, {least} or more, of at most 18 digits")
+    return int(digits)
+
+
+def _seconds(word: str) -> float:
+    try:
+        seconds = float(word)
+    except ValueError:
+        seconds = 0
+    if not 0 < seconds < float("inf"):
+        raise ValueError("expected a number of seconds above 0")
+    return seconds
+
+
+def _or_off(parse: Callable[[str], object]) -> Callable[[str], object]:
+    return lambda word: None if word.lower() in ("off", "none") else parse(word)
+
+
+SWITCH = "on|off"
+
+OPTIONS = {
+    option.name: option
+    for option in (
+        Option("raw", SWITCH, _switch, "print results with no names, literals or shortening"),
+        Option("types", "off|warn|strict", _discipline, "what a statement with no type gets"),
+        Option("check", SWITCH, _switch, "parse and type strictly, and run nothing"),
+        Option("steps", "N", _or_off(parse_count), "limit each statement to N steps"),
+        Option("timeout", "S", _or_off(_seconds), "limit each statement to S seconds"),
+        Option("memory", "MB", parse_count, "limit each statement to MB megabytes"),
+        Option("cutoff", "N", parse_count, "take a normal form of over N nodes to be endless"),
+        Option("length", "N", _or_off(parse_count), "shorten results to N characters"),
+        Option("optimise", SWITCH, _switch, "desugar to smaller combinators than the paper's"),
+        Option("prelude", SWITCH, _switch, "have the prelude's definitions in scope"),
+        Option("stats", SWITCH, _switch, "report steps, peak nodes and time after each run"),
+        Option("unicode", SWITCH, _switch, "print with the papers' symbols"),
+    )
+}
+
+
+def show_setting(value: object) -> str:
+    """A value as `:set` reads it."""
+    return "on" if value is True else "off" if value is False or value is None else str(value)

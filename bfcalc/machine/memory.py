@@ -1,0 +1,26 @@
+"""Flat integer arrays that cost memory only where they are written."""
+
+from __future__ import annotations
+
+import mmap
+import sys
+from contextlib import suppress
+
+CELL_BYTES = 4
+_HUGE_PAGES_FROM = 8 << 20
+
+
+def allocate(cells: int) -> memoryview:
+    """Zeroed 32-bit cells, straight from the system, which takes them back with the last view."""
+    size = cells * CELL_BYTES
+    try:
+        if sys.platform == "win32":
+            pages = mmap.mmap(-1, size)
+        else:
+            pages = mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
+    except OSError:
+        raise MemoryError from None
+    if sys.platform == "linux" and size >= _HUGE_PAGES_FROM:
+        with suppress(OSError):  # page faults would otherwise take as long as the evaluation
+            pages.madvise(mmap.MADV_HUGEPAGE)
+    return memoryview(pages).cast("i")

@@ -1,0 +1,1 @@
+"""All that touches a terminal: the prompt, completion, colour and progress."""

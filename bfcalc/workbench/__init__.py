@@ -1,0 +1,1 @@
+"""What every calculus gets: sessions, commands, traces and pictures. Nothing here prints."""

@@ -1,0 +1,118 @@
+"""Finds the next statement in a source: a command with its arguments, or the calculus's syntax."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from bfcalc.core.commands import NOTHING, PATH, TERM_AND_PATH, WORDS, Call, Command
+from bfcalc.core.errors import ParseError, did_you_mean
+from bfcalc.core.parsing import Parser
+from bfcalc.core.spans import Source, Span
+
+_GAP = re.compile(r"(?:\s+|(?:--|#)[^\n]*|;;)*+")
+_NAME = re.compile(r":(\?|[A-Za-z]*)")
+_OPTION = re.compile(r"[ \t]+--([a-z]+)(?:=(\S*))?(?!\S)")
+_WORD = re.compile(r"[ \t]+(\S+)")
+# The rest of the line, less any comment or `;;`.
+_ARGUMENTS = re.compile(r"""(?:"[^"\n]*"|(?!;;|[ \t](?:--|#)(?:\s|\Z))[^\n])*+""")
+_LAST_PATH = r"""(?<=\s)("[^"]*"|\S*[./]\S*)\s*\Z"""
+
+# GHCi's and IPython's habits; any other unambiguous prefix works as well.
+ALIASES = {
+    **{"t": "type", "q": "quit", "l": "load", "r": "reload", "i": "info", "e": "edit"},
+    **{"h": "help", "?": "help", "s": "set", "exit": "quit", "browse": "env"},
+}
+
+
+class Statement(NamedTuple):
+    span: Span
+    syntax: Any  # a Call, if there is a command
+    command: Command | None = None
+
+
+def skip_gap(source: Source, position: int) -> int:
+    """Where the next statement starts, past blank lines and comments."""
+    gap = _GAP.match(source.text, position)
+    return gap.end() if gap else position
+
+
+def read_statement(
+    source: Source, position: int, parser: Parser, commands: Mapping[str, Command]
+) -> Statement:
+    name = _NAME.match(source.text, position)
+    if name is None:
+        syntax, span = parser.parse(source, position, "statement", len(source.text))
+        return Statement(span, syntax)
+    command = find_command(name.group(1), commands, Span(source, position, name.end()))
+    call = _read_call(command, Span(source, position, name.end()), parser)
+    return Statement(call.span, call, command)
+
+
+def find_command(word: str, commands: Mapping[str, Command], span: Span | None) -> Command:
+    name = ALIASES.get(word, word)
+    matches = [name] if name in commands else [each for each in commands if each.startswith(name)]
+    if len(matches) == 1:
+        return commands[matches[0]]
+    if matches and word:
+        raise ParseError(f"`:{word}` could be {' or '.join(':' + each for each in matches)}", span)
+    hint = did_you_mean(f":{word}", [f":{each}" for each in commands])
+    raise ParseError(f"unknown command `:{word}`", span, hint or ":help lists the commands")
+
+
+def usage(command: Command) -> str:
+    return f":{command.name} {command.arguments}".rstrip()
+
+
+def _read_call(command: Command, name: Span, parser: Parser) -> Call:
+    source, text = name.source, name.source.text
+    options, position = _read_options(command, source, name.end)
+    line = _ARGUMENTS.match(text, position)
+    words = line.group() if line else ""
+    span = Span(source, name.start, position + len(words))
+    misuse = ParseError(f"usage: {usage(command)}", span)
+
+    if command.takes in (NOTHING, WORDS, PATH):
+        words = words.strip()
+        needed = command.takes != NOTHING and not command.arguments.startswith("[")
+        if (needed and not words) or (words and command.takes == NOTHING):
+            raise misuse
+        return Call(span, options, None, _unquoted(words) if command.takes == PATH else words)
+
+    if command.takes == TERM_AND_PATH:
+        path = re.search(_LAST_PATH, words)
+        if path is None or not words[: path.start()].strip():
+            raise misuse
+        try:
+            syntax, _ = parser.parse(source, position, "term", position + path.start())
+        except ParseError as error:  # more lines would not help
+            raise ParseError(error.message, error.span, error.hint) from None
+        return Call(span, options, syntax, _unquoted(path.group(1)))
+
+    following = skip_gap(source, position)
+    if following == len(text) or text[following] == ":":
+        raise misuse
+    syntax, read = parser.parse(source, position, command.takes, len(text))
+    return Call(Span(source, name.start, read.end), options, syntax, "")
+
+
+def _read_options(command: Command, source: Source, position: int) -> tuple[dict[str, str], int]:
+    takes_value = {form.partition("=")[0]: "=" in form for form, _ in command.options}
+    options: dict[str, str] = {}
+    while takes_value and (option := _OPTION.match(source.text, position)):
+        key, value = option.groups()
+        span, position = Span(source, option.start(1) - 2, option.end()), option.end()
+        if key not in takes_value:
+            known = ", ".join(f"--{form}" for form, _ in command.options)
+            raise ParseError(f":{command.name} has no option --{key}", span, f"it has {known}")
+        if takes_value[key] and value is None and (word := _WORD.match(source.text, position)):
+            value, position = word.group(1), word.end()
+        if takes_value[key] != (value is not None):
+            raise ParseError(f"--{key} takes {'a' if takes_value[key] else 'no'} value", span)
+        options[key] = value or ""
+    return options, position
+
+
+def _unquoted(path: str) -> str:
+    return path[1:-1] if len(path) > 1 and path[0] == path[-1] and path[0] in "\"'" else path

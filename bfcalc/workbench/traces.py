@@ -1,0 +1,84 @@
+"""Lays out the steps of a trace, as text or as LaTeX."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from bfcalc.core.calculus import Step
+from bfcalc.core.layout import ELLIPSIS, excerpt, length, marked_range
+from bfcalc.core.results import Output
+
+STEP_LENGTH = 400  # characters shown of each term
+
+
+class Line(NamedTuple):
+    """A step's term, split around its redex."""
+
+    before: str
+    redex: str
+    after: str
+    rule: str
+
+
+def split_step(step: Step, most: int = STEP_LENGTH) -> Line:
+    """At most about `most` characters of the term, chosen to show where the redex starts."""
+    size = length(step.doc)
+    start, stop = (marked_range(step.doc) if step.rule else None) or (0, 0)
+    first = max(0, min(start - most // 4, size - most))
+    last = min(size, first + most)
+    stop = min(stop, last)
+    return Line(
+        (ELLIPSIS if first else "") + excerpt(step.doc, first, start),
+        excerpt(step.doc, start, stop),
+        excerpt(step.doc, stop, last) + (ELLIPSIS if last < size else ""),
+        step.rule,
+    )
+
+
+class Trace(Output):
+    """As text, each redex has carets and its rule beneath it. A terminal colours the `lines`."""
+
+    def __init__(self, steps: list[Step], unicode: bool) -> None:
+        self.lines = [split_step(step) for step in steps]
+        self.arrow = " → " if unicode else "-> "
+        rows = []
+        for number, (before, redex, after, rule) in enumerate(self.lines):
+            rows.append(f"{self.arrow if number else '   '}{before}{redex}{after}")
+            if rule:
+                rows.append(f"   {' ' * len(before)}{'^' * len(redex)} {rule}")
+        super().__init__("\n".join(rows))
+
+
+_LATEX_SYMBOLS = {
+    **{"λ": "lambda", "Λ": "Lambda", "μ": "mu", "→": "to", "∀": "forall", "×": "times"},
+    **{"∘": "circ", "⊥": "bot", "⌈": "lceil", "⌉": "rceil", "≡": "equiv"},
+}
+
+
+def latex(steps: list[Step]) -> str:
+    """An `array` that needs no package."""
+    rows = []
+    for number, step in enumerate(steps):
+        before, redex, after, rule = map(_typewriter, split_step(step))
+        arrow = r"\longrightarrow" if number else ""
+        marked = rf"\underline{{{redex}}}" if redex else ""
+        rows.append(f"{arrow} & {before}{marked}{after} & {rule}".strip())
+    body = " \\\\\n".join(rows)
+    return f"\\[\\begin{{array}}{{rll}}\n{body}\n\\end{{array}}\\]"
+
+
+def _typewriter(text: str) -> str:
+    """The text with every character that means something to LaTeX disarmed."""
+
+    def escape(match: re.Match[str]) -> str:
+        character = match.group()
+        if character in _LATEX_SYMBOLS:
+            return f"$\\{_LATEX_SYMBOLS[character]}$"
+        if character == " ":
+            return "\\ "
+        if character.isascii():
+            return f"\\symbol{{{ord(character)}}}"
+        return f"\\symbol{{60}}U+{ord(character):04X}\\symbol{{62}}"
+
+    return "\\texttt{" + re.sub(r"[^A-Za-z0-9()'.,:*+=-]", escape, text) + "}" if text else ""

@@ -1,0 +1,1 @@
+"""The Lark grammars: one for each calculus, and the terminals they share."""

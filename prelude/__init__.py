@@ -1,0 +1,1 @@
+"""The library of each calculus, written in that calculus."""

@@ -1,0 +1,59 @@
+"""Compiles each machine module that has a .pxd. Without a C compiler, its source runs instead."""
+
+import runpy
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
+
+MACHINE = Path("bfcalc/machine")
+digest = runpy.run_path(str(MACHINE / "freshness.py"))["digest"]
+
+
+class StampedBuild(build_ext):
+    """Leaves a digest of the sources beside the modules, so that a stale build is noticed."""
+
+    def run(self) -> None:
+        modules = [Path(self.get_ext_fullpath(each.name)) for each in self.extensions]
+        for module in modules:
+            module.unlink(missing_ok=True)
+        self.force = True
+        super().run()
+        if modules and all(module.exists() for module in modules):
+            modules[0].with_name("build.digest").write_text(digest(str(MACHINE)))
+
+
+def machine_modules() -> list[Extension]:
+    extensions: list[Extension] = cythonize(
+        [
+            Extension(
+                f"bfcalc.machine.{types.stem}",
+                [str(types.with_suffix(".py"))],
+                extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-g0"],
+            )
+            for types in sorted(MACHINE.glob("*.pxd"))
+        ],
+        build_dir="build/cython",
+        force=True,
+        compiler_directives={
+            "language_level": 3,
+            "annotation_typing": False,  # the C types are in the .pxd files
+            "boundscheck": False,
+            "wraparound": False,
+            "initializedcheck": False,
+            "cdivision": True,
+        },
+    )
+    for extension in extensions:
+        extension.optional = True  # cythonize drops this flag
+    return extensions
+
+
+setup(
+    packages=[*find_packages(include=["bfcalc*"]), "bfcalc.grammar", "bfcalc.prelude"],
+    package_dir={"bfcalc": "bfcalc", "bfcalc.grammar": "grammar", "bfcalc.prelude": "prelude"},
+    ext_modules=machine_modules(),
+    cmdclass={"build_ext": StampedBuild},
+)
