@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from bfcalc.core.errors import LimitError
 from bfcalc.core.limits import MAX_OUTPUT_CHARACTERS, current_budget
 
@@ -15,7 +17,8 @@ class Cat:
 
     def __init__(self, *parts: Doc) -> None:
         self.parts = parts
-        self.length: int = sum([len(p) if isinstance(p, str) else p.length for p in parts])
+        total = sum([len(p) if isinstance(p, str) else p.length for p in parts])
+        self.length: int = min(total, sys.maxsize)  # sharing can double it at every level
 
 
 class Marked(Cat):

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from bfcalc.calculi import DEFAULT_LANGUAGE, LANGUAGES, Language
@@ -201,32 +202,30 @@ class Session:
             self._fill_scope(language, calculus)
 
     def _fill_scope(self, language: str, calculus: Calculus[Any, Any]) -> None:
-        prelude = self._prelude(LANGUAGES[language]) if self.settings.prelude else {}
+        prelude = dict(_prelude(LANGUAGES[language])) if self.settings.prelude else {}
         scope = dict(prelude)
         for binding in self.journal.bindings(language):
             _install(scope, binding)
         calculus.prelude, calculus.scope = prelude, scope
 
-    def _prelude(self, language: Language) -> dict[str, Binding]:
-        def run_prelude() -> dict[str, Binding]:
-            settings = Settings()
-            settings.prelude, settings.types = False, "strict"
-            session = Session(settings, lambda _: None, lambda _: (), language.name)
-            name = f"prelude{language.extension}"
-            source = read_source(os.path.join(package_folder("bfcalc.prelude"), name))
-            session.run(Source(name, source.text))
-            session.calculus.prepare_prelude()
-            return session.calculus.scope
 
-        with Budget():  # the user's limits are not for the prelude
-            return cached(
-                f"{language.name}-prelude",
-                [
-                    f"bfcalc.{each}"
-                    for each in ("prelude", "grammar", "core", f"calculi.{language.package}")
-                ],
-                run_prelude,
-            )
+@cache
+def _prelude(language: Language) -> Mapping[str, Binding]:
+    """Bindings never change, so all sessions have the same ones and can exchange terms."""
+
+    def run_prelude() -> dict[str, Binding]:
+        settings = Settings()
+        settings.prelude, settings.types = False, "strict"
+        session = Session(settings, lambda _: None, lambda _: (), language.name)
+        name = f"prelude{language.extension}"
+        source = read_source(os.path.join(package_folder("bfcalc.prelude"), name))
+        session.run(Source(name, source.text))
+        session.calculus.prepare_prelude()
+        return session.calculus.scope
+
+    inputs = ("prelude", "grammar", "core", f"calculi.{language.package}")
+    with Budget():  # the user's limits are not for the prelude
+        return cached(f"{language.name}-prelude", [f"bfcalc.{p}" for p in inputs], run_prelude)
 
 
 def _install(scope: dict[str, Binding], binding: Binding) -> None:

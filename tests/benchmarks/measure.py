@@ -18,15 +18,15 @@ class Cost(NamedTuple):
     err: str
 
 
-def cost(command, stdin=os.devnull):
+def cost(command, stdin=os.devnull, status=0):
     with open(stdin) as given, tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         process = subprocess.Popen(command, stdin=given, stdout=out, stderr=err)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
+        _, ended, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(ended)
         out.seek(0)
         err.seek(0)
         printed, complaints = out.read().decode().strip(), err.read().decode().strip()
-    if process.returncode:
+    if process.returncode != status:
         raise SystemExit(f"{command[:4]} failed with status {process.returncode}:\n{complaints}")
     megabytes = usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10))
     return Cost(usage.ru_utime + usage.ru_stime, megabytes, printed, complaints)

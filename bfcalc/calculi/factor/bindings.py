@@ -1,0 +1,36 @@
+"""What names stand for."""
+
+from __future__ import annotations
+
+from bfcalc.calculi.factor.terms import Named, Term
+from bfcalc.calculi.factor.types.forms import DataConstructor, Declaration, Type
+from bfcalc.core.calculus import Binding
+from bfcalc.core.spans import Span
+
+
+class Definition(Binding):
+    """A named term. If it has no type, `why_untyped` has the message, place and hint."""
+
+    def __init__(self, name: str, term: Term, type: Type | None) -> None:
+        super().__init__(name)
+        self.term = Named(name, term)
+        self.type = type
+        self.why_untyped: tuple[str, Span | None, str] | None = None
+        self.untyped_on_purpose = False
+        # For folding results, by the `optimise` setting: a hash of the normal form, if it has one.
+        self.normal_keys: dict[bool, int | None] = {}
+
+
+class ConstructorName(Binding):
+    def __init__(self, constructor: DataConstructor) -> None:
+        super().__init__(constructor.name)
+        self.term = constructor
+        self.type = constructor.type
+
+
+class TypeName(Binding):
+    namespace = "type"
+
+    def __init__(self, declaration: Declaration) -> None:
+        super().__init__(declaration.name)
+        self.declaration = declaration

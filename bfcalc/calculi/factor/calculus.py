@@ -1,0 +1,221 @@
+"""The blocking factorisation calculus, as the workbench sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from bfcalc.calculi.factor import checking
+from bfcalc.calculi.factor.bindings import ConstructorName, Definition, TypeName
+from bfcalc.calculi.factor.combinators import Translator, expand
+from bfcalc.calculi.factor.desugar import desugar
+from bfcalc.calculi.factor.display import Display
+from bfcalc.calculi.factor.equality import same
+from bfcalc.calculi.factor.parser import Tree, make_parser
+from bfcalc.calculi.factor.resolve import Resolver, is_marked_untyped
+from bfcalc.calculi.factor.run import MatchFailure, Run
+from bfcalc.calculi.factor.syntax import Syntax
+from bfcalc.calculi.factor.terms import UNBOUNDED, App, Atom, Term
+from bfcalc.calculi.factor.types.abbreviations import fold_result
+from bfcalc.calculi.factor.types.declarations import TypeReader
+from bfcalc.calculi.factor.types.forms import Declaration, Type
+from bfcalc.core.calculus import Binding, Calculus, Graph, Step
+from bfcalc.core.errors import BfcalcError, EndlessError, EvaluationError, LimitError
+from bfcalc.core.layout import Doc, render
+from bfcalc.core.recursion import unwind
+from bfcalc.core.results import Remark
+from bfcalc.core.settings import Settings
+
+SELF_ENACTOR = "enact"
+FAILURE_LENGTH = 200
+SIGNATURE_LENGTH = 2000
+RECENT_TYPES = 50
+
+
+class Typed(NamedTuple):
+    """A term, with what is needed to print its value well."""
+
+    term: Term
+    type: Type | None = None
+    asked_for: Term | None = None  # if the statement was a lone name, the answer is not that name
+
+
+class FactorCalculus(Calculus[Tree, Typed]):
+    orders = ("name", "normal", "applicative")
+    help = r"""
+The blocking factorisation calculus of Jay and Palsberg.
+  S K K x                        the operators are Y K S F E B; I is S K K
+  x -> f x x    \x y. y x        functions
+  B x -> x | y z -> y | x -> x   cases, tried in order; `y z` matches any compound
+  let twice f x = f (f x)        a definition; also `let rec`, and `let x = a in b`
+  '(K S)                         a quotation, for `unquote` and `enact`
+  data Tree A = Leaf | Node (Tree A) A (Tree A)
+  42   "text"   [a, b]           literals, in patterns too
+  if a && b || c then m + n * 2 - 1 else 0      "con" ^ "cat"
+  (t : Nat)   let id : forall X. X -> X = I   type Endo A = A -> A
+  -- a comment, as is # this
+"""
+
+    def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
+        super().__init__(settings, report)
+        self.parser = make_parser()
+        self._display = Display(self)
+        self._type_names: list[TypeName] = []
+
+    def prepare_prelude(self) -> None:
+        self._display.learn_normal_forms()
+
+    # Statements
+
+    def define(self, statement: Tree) -> Sequence[Binding] | None:
+        if statement.kind in ("abbreviation", "data"):
+            declared = TypeReader(self.scope).declare(statement)
+            self._type_names += [each for each in declared if isinstance(each, TypeName)]
+            return declared
+        if statement.kind != "definition":
+            return None
+        resolver = self._resolver(open=False)
+        var, syntax = unwind(resolver.binding(statement.parts[0]))
+        on_purpose = is_marked_untyped(statement.parts[0])
+        outcome = checking.check(self, syntax, resolver, excused=on_purpose)
+        definition = Definition(var.name, desugar(syntax), None)
+        definition.untyped_on_purpose = on_purpose
+        if isinstance(outcome, BfcalcError):
+            definition.why_untyped = outcome.message, outcome.span, outcome.hint
+            if isinstance(outcome, checking.UsesUntyped):
+                definition.why_untyped = outcome.root_cause
+                definition.untyped_on_purpose |= outcome.on_purpose
+        elif outcome is not None and resolver.has_annotation:
+            definition.type = outcome
+        elif outcome is not None:
+            definition.type = fold_result(outcome, self._recent_declarations())
+        return [definition]
+
+    def _recent_declarations(self) -> list[Declaration]:
+        names = [*self.prelude.values(), *self._type_names[-RECENT_TYPES:]]
+        return [
+            each.declaration
+            for each in names
+            if isinstance(each, TypeName) and self.scope.get(each.key) is each
+        ]
+
+    def elaborate(self, expression: Tree, typed: bool = True) -> Typed:
+        syntax, resolver = self._resolve(expression)
+        outcome = checking.check(self, syntax, resolver) if typed else None
+        term = desugar(syntax)
+        type = outcome if isinstance(outcome, Type) and not resolver.unknowns else None
+        return Typed(self.as_configured(term), type, term)
+
+    def as_configured(self, term: Term) -> Term:
+        if not self.settings.optimise:
+            return term
+        from bfcalc.calculi.factor.optimise import optimise
+
+        return optimise(term)
+
+    def _resolver(self, open: bool) -> Resolver:
+        return Resolver(self, self._display.pattern, open)
+
+    def _resolve(self, expression: Tree) -> tuple[Syntax, Resolver]:
+        resolver = self._resolver(open=True)
+        syntax = unwind(resolver.term(expression))
+        resolver.note_unknowns()
+        return syntax, resolver
+
+    def bind(self, name: str, value: Typed) -> Binding:
+        definition = Definition(name, value.term, value.type)
+        definition.untyped_on_purpose = True  # the expression has had its warning
+        definition.why_untyped = "no type was inferred for the last expression", None, ""
+        return definition
+
+    def signature(self, binding: Binding) -> str | None:
+        if isinstance(binding, TypeName):
+            return " -> ".join("*" * (len(binding.declaration.parameters) + 1))
+        assert isinstance(binding, Definition | ConstructorName)
+        if binding.type is None:
+            return None
+        return checking.type_printer(self).show(binding.type, SIGNATURE_LENGTH)
+
+    def definiens(self, binding: Binding) -> Typed | None:
+        return Typed(self.as_configured(binding.term)) if isinstance(binding, Definition) else None
+
+    def type_of(self, expression: Tree) -> str:
+        return checking.type_printer(self).show(checking.infer(self, *self._resolve(expression)))
+
+    # Evaluation
+
+    def evaluate(self, term: Typed) -> Typed:
+        try:
+            with self._showing_failures():
+                return term._replace(term=Run(term.term).normal_form(self.settings.cutoff))
+        except EndlessError as endless:
+            assert isinstance(endless.prefix, Term)
+            endless.prefix = term._replace(term=endless.prefix)
+            raise
+
+    def whnf(self, term: Typed) -> Typed:
+        # A shortcut could reduce inside an argument, where Figure 2 does not.
+        with self._showing_failures():
+            return term._replace(term=Run(term.term, shortcuts=False).value())
+
+    @contextmanager
+    def _showing_failures(self) -> Iterator[None]:
+        try:
+            yield
+        except MatchFailure as failure:
+            value = render(self.layout(Typed(failure.value), self.settings.raw), FAILURE_LENGTH)
+            raise EvaluationError(f"no case matches {value}") from None
+
+    def quote(self, term: Typed) -> Typed:
+        return Typed(unwind(Translator().quote(term.term)))
+
+    def enact(self, term: Typed) -> Typed:
+        enactor = self.definiens(self.standard(SELF_ENACTOR, ":enact"))
+        assert enactor is not None
+        return self.apply(enactor, self.quote(term))
+
+    def apply(self, function: Typed, argument: Typed) -> Typed:
+        return Typed(App(function.term, argument.term))
+
+    def same(self, left: Typed, right: Typed) -> bool:
+        return same(left.term, right.term)
+
+    def trace(self, term: Typed, order: str, every_step: bool) -> Iterator[Step]:
+        from bfcalc.calculi.factor.trace import trace
+
+        return trace(term.term, order, every_step, self._display)
+
+    # Showing
+
+    def layout(self, term: Typed, raw: bool) -> Doc:
+        if raw:
+            return self._display.raw(term.term)
+        return self._display.folded(term.term, term.type, term.asked_for)
+
+    def written_out(self, term: Typed) -> Doc:
+        return self._display.raw(expand(term.term))
+
+    def stages(self, expression: Tree) -> Sequence[tuple[str, Doc]]:
+        from bfcalc.calculi.factor.stages import stages
+
+        return stages(self.elaborate(expression, typed=False).term, self._display)
+
+    def size(self, term: Typed) -> str:
+        operators = expand(term.term).size
+        if operators == UNBOUNDED:
+            raise LimitError(f"written out, the term has over {UNBOUNDED - 1:,} operators")
+        return f"{operators} operator{'' if operators == 1 else 's'}"
+
+    def branches(self, term: Typed) -> tuple[str, Sequence[Typed]]:
+        core = expand(term.term)
+        if isinstance(core, App):
+            return "@", [Typed(core.left), Typed(core.right)]
+        assert isinstance(core, Atom)
+        return core.name, []
+
+    def graph(self, term: Typed, steps: int, most_nodes: int) -> Graph:
+        return Run(term.term, shortcuts=False).graph(steps, self.settings.cutoff, most_nodes)
+
+
+CALCULUS = FactorCalculus

@@ -1,0 +1,155 @@
+"""Rules for traces in which a call of a function is one step (Lemmas 4.1 and 4.2):
+
+    (p -> s | r) u  ->  σ s     if matching u against p gives σ
+    (p -> s | r) u  ->  r u     if it fails
+
+Names stay folded until something has to look inside them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from bfcalc.calculi.factor.combinators import Translator
+from bfcalc.calculi.factor.reduce import Contraction, Path, operator_rules
+from bfcalc.calculi.factor.terms import (
+    App,
+    Case,
+    Function,
+    Named,
+    Quote,
+    Term,
+    Var,
+    Y,
+    arguments,
+    is_factorable,
+)
+from bfcalc.core.recursion import Rec, unwind
+
+Substitution = dict[Term, Term]
+
+_MOST_ARGUMENTS = 50  # in one step; it keeps the search along a long application linear
+
+
+def substitute(term: Term, values: Substitution) -> Term:
+    """Also writes out quotations, which the printer folds again once they are taken apart."""
+    done = dict(values)
+
+    def walk(each: Term) -> Rec[Term]:
+        if each.plain or each in done:
+            return done.get(each, each)
+        result = each
+        if isinstance(each, App):
+            result = App((yield walk(each.left)), (yield walk(each.right)))
+        elif isinstance(each, Quote):
+            result = yield walk(each.quotation)
+        elif isinstance(each, Function) and not each.free.isdisjoint(values):
+            cases = []
+            for pattern, body in each.cases:
+                cases.append(Case(pattern, (yield walk(body))))
+            default = each.default and (yield walk(each.default))
+            result = Function(tuple(cases), default, each.is_let)
+            # Translating afresh could differ, since the size of the default has changed.
+            result.combinator = yield walk((yield Translator().translate(each)))
+        done[each] = result
+        return result
+
+    return unwind(walk(term))
+
+
+class CallRules:
+    def __init__(self, show: Callable[[Term], str]) -> None:
+        self._show = show
+        self._meanings: dict[Named, Term] = {}
+
+    def __call__(self, term: Term, inspected: bool) -> Contraction | list[Path]:
+        head = term.head
+        meaning = self._meaning(head) if isinstance(head, Named) else head
+        if not isinstance(meaning, Function):
+            if term is head and not isinstance(head, Named | Quote):
+                return []
+            if term is head:
+                name = head.name if isinstance(head, Named) else "quotation"
+                return Contraction(f"definition of {name}", substitute(meaning, {}))
+            return operator_rules(term)
+        if term is head:
+            if not inspected:
+                return []
+            rule = f"definition of {head.name}" if isinstance(head, Named) else "desugaring"
+            source = head.term if isinstance(head, Named) else head
+            return Contraction(rule, unwind(Translator().translate(source)))
+        if meaning.is_let and isinstance(term, App) and term.count == 1:
+            return Contraction("let", _let(meaning, term.right))
+        return self._call(term, meaning, inspected)
+
+    def _meaning(self, named: Named) -> Term:
+        """The definition with its recursion tied to its own name, and its lets given names."""
+        if named not in self._meanings:
+            term = named.term
+            while isinstance(term, App):
+                if term.left is Y and _is_lambda(term.right):
+                    assert isinstance(term.right, Function)
+                    variable, body = term.right.cases[0]
+                    term = substitute(body, {variable: named})
+                elif isinstance(term.left, Function) and term.left.is_let:
+                    term = _let(term.left, term.right)
+                else:
+                    break
+            self._meanings[named] = term
+        return self._meanings[named]
+
+    def _call(self, term: Term, function: Term, inspected: bool) -> Contraction | list[Path]:
+        """The step that uses up exactly the term's arguments, if there is one."""
+        if term.count > _MOST_ARGUMENTS:
+            return []
+        patterns: list[Term] = []
+        values: Substitution = {}
+        for index, argument in enumerate(arguments(term), 1):
+            if not isinstance(function, Function):
+                return []
+            for pattern, body in function.cases:
+                outcome = _match(pattern, argument, values)
+                if isinstance(outcome, Path):
+                    return ["l" * (term.count - index) + "r" + outcome]
+                if outcome:
+                    patterns += [] if _is_lambda(function) else [pattern]
+                    function = body
+                    break
+            else:
+                assert function.default is not None
+                patterns.append(Var("_"))
+                function = function.default(argument)
+        # A function that still awaits arguments reads better folded.
+        if isinstance(function, Function) and isinstance(term.head, Named) and not inspected:
+            return []
+        words = [term.head.name] if isinstance(term.head, Named) else []
+        words += [f"case {self._show(pattern)}" for pattern in patterns]
+        return Contraction(", ".join(words) or "beta", substitute(function, values))
+
+
+def _is_lambda(term: Term) -> bool:
+    return isinstance(term, Function) and isinstance(term.cases[0].pattern, Var)
+
+
+def _let(scope: Function, value: Term) -> Term:
+    variable, body = scope.cases[0]
+    assert isinstance(variable, Var)
+    keeps_name = isinstance(value, Function) or value.head is Y
+    return substitute(body, {variable: Named(variable.name, value) if keeps_name else value})
+
+
+def _match(pattern: Term, value: Term, bound: Substitution) -> bool | Path:
+    """Whether the value matches, or else the part of it that must be evaluated to tell."""
+    pending = [(pattern, value, "")]
+    while pending:
+        pattern, value, path = pending.pop()
+        if isinstance(pattern, Var):
+            bound[pattern] = value
+        elif not is_factorable(value):
+            return path
+        elif isinstance(pattern, App) and isinstance(value, App):
+            pending.append((pattern.right, value.right, path + "r"))
+            pending.append((pattern.left, value.left, path + "l"))
+        elif pattern is not value:
+            return False
+    return True

@@ -1,0 +1,189 @@
+"""Translates functions and quotations to combinators.
+
+Abstraction (4.1):
+
+    λ*x. x      =  I
+    λ*x. t      =  K t                      if t avoids x
+    λ*x. t x    =  t                        if t avoids x
+    λ*x. r u    =  S (λ*x. r) (λ*x. u)      otherwise
+
+Extension (4.2), where r' = S (K r):
+
+    x   -> s | r  =  λ*x. s
+    O   -> s | r  =  S (S (E O) (K s)) r
+    p q -> s | r  =  λ*x. F x (r x) (λ*y. (p -> (q -> s | r' y) | r') y)
+
+The last rule copies r, so section 8 writes a large r once, as (λ*d. p q -> s | d) r.
+
+Quotation (5.1):
+
+    'x = x        'O = B O        '(s t) = 's 't
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from bfcalc.calculi.factor.terms import (
+    OPERATORS,
+    SKK,
+    App,
+    Atom,
+    B,
+    Case,
+    E,
+    F,
+    Function,
+    K,
+    Knot,
+    Named,
+    Quote,
+    S,
+    Term,
+    Var,
+    Y,
+)
+from bfcalc.core.errors import LimitError
+from bfcalc.core.limits import MAX_DESUGARED_NODES
+from bfcalc.core.recursion import Rec, unwind
+
+# The paper does not say when a default is large. This bound gives its printed `unquote`.
+LARGEST_COPIED_DEFAULT = 3
+
+
+class Translator:
+    """Translates the parts of one statement, and refuses to build too much in all.
+
+    `holes` maps subterms to the variables that are to stand for them.
+    """
+
+    def __init__(self, holes: Mapping[Term, Var] | None = None) -> None:
+        self._holes = holes or {}
+        self.keeps_combinators = not holes  # a function keeps only its true combinator
+        self.keeps_knots = False
+        self._built = 0
+        self._translated: dict[Term, Term] = {}
+        self._expanded: dict[Term, Term] = {}
+        self._quoted: dict[Term, Term] = {each: B(each) for each in OPERATORS.values()}
+
+    def function(
+        self, cases: tuple[Case, ...], default: Term | None = None, is_let: bool = False
+    ) -> Rec[Function]:
+        function = Function(cases, default, is_let)
+        self.count(len(function.free))
+        combinator = yield self.translate(function)
+        function.size, function.digest = combinator.size, combinator.digest
+        return function
+
+    def quote(self, term: Term) -> Rec[Quote]:
+        return Quote(term, (yield self._quotation((yield self.expand(term)))))
+
+    def translate(self, term: Term) -> Rec[Term]:
+        """The combinator that a term stands for. Named parts stay as they are."""
+        if term in self._holes:
+            return self._holes[term]
+        if isinstance(term, Function):
+            if not self.keeps_combinators:
+                return (yield from self.cases(term))
+            if term.combinator is None:
+                term.combinator = yield from self.cases(term)
+            return term.combinator
+        if isinstance(term, Quote):
+            return (yield from self.translate(term.quotation))
+        if isinstance(term, Knot):
+            return Y((yield self.abstract(term.var, (yield self.translate(term.body)))))
+        if term.plain or not isinstance(term, App):
+            return term
+        if term not in self._translated:
+            left, right = (yield self.translate(term.left)), (yield self.translate(term.right))
+            self._translated[term] = _rebuilt(term, left, right)
+        return self._translated[term]
+
+    def expand(self, term: Term) -> Rec[Term]:
+        """The combinator that a term stands for, with every name written out."""
+        if term.plain or isinstance(term, Var) or (self.keeps_knots and isinstance(term, Knot)):
+            return term
+        if term not in self._expanded:
+            if isinstance(term, App):
+                left, right = (yield self.expand(term.left)), (yield self.expand(term.right))
+                self._expanded[term] = _rebuilt(term, left, right)
+            else:
+                inner = term.term if isinstance(term, Named) else (yield self.translate(term))
+                self._expanded[term] = yield self.expand(inner)
+        return self._expanded[term]
+
+    def cases(self, function: Function) -> Rec[Term]:
+        """The bar is right-associative: each case extends all that follow it."""
+        rest: Term = (yield self.translate(function.default)) if function.default else SKK
+        for pattern, body in reversed(function.cases):
+            rest = yield self._extension(pattern, (yield self.translate(body)), rest)
+        return rest
+
+    def _extension(self, pattern: Term, s: Term, r: Term) -> Rec[Term]:
+        if isinstance(pattern, Var):
+            return (yield from self.abstract(pattern, s))
+        self.count(len(s.free) + 5)
+        if isinstance(pattern, Atom):
+            return S(S(E(pattern), K(s)), r)
+        assert isinstance(pattern, App)
+        if r.size > LARGEST_COPIED_DEFAULT:
+            d = Var("d")
+            return App((yield self.abstract(d, (yield self._extension(pattern, s, d)))), r)
+        x, y = Var("x"), Var("y")
+        rebuild = S(K(r))  # r', which puts the components back together for r
+        match_right = yield self._extension(pattern.right, s, rebuild(y))
+        match_left = yield self._extension(pattern.left, match_right, rebuild)
+        on_compound = yield self.abstract(y, match_left(y))
+        return (yield from self.abstract(x, F(x, r(x), on_compound)))
+
+    def abstract(self, x: Var, term: Term) -> Rec[Term]:
+        """λ*x. term"""
+        done: dict[Term, Term] = {}
+
+        def abstraction(t: Term) -> Rec[Term]:
+            if t is x:
+                return SKK
+            if x not in t.free:
+                return App(K, t)
+            assert isinstance(t, App)
+            if t.right is x and x not in t.left.free:
+                return t.left
+            if t not in done:
+                self.count(3 + len(t.free) // 16)
+                done[t] = App(App(S, (yield abstraction(t.left))), (yield abstraction(t.right)))
+            return done[t]
+
+        return abstraction(term)
+
+    def _quotation(self, term: Term) -> Rec[Term]:
+        if isinstance(term, App) and term not in self._quoted:
+            self.count(1)
+            left, right = (yield self._quotation(term.left)), (yield self._quotation(term.right))
+            self._quoted[term] = _rebuilt(term, left, right)
+        return self._quoted.get(term, term)
+
+    def count(self, nodes: int) -> None:
+        self._built += nodes
+        if self._built > MAX_DESUGARED_NODES:
+            raise LimitError(
+                f"desugaring needs more than the limit of {MAX_DESUGARED_NODES:,} nodes",
+                hint="nested functions, patterns and quotations multiply; name the inner parts",
+            )
+
+
+def _rebuilt(term: App, left: Term, right: Term) -> Term:
+    return term if left is term.left and right is term.right else App(left, right)
+
+
+def expand(term: Term, keep_knots: bool = False) -> Term:
+    translator = Translator()
+    translator.keeps_knots = keep_knots
+    return unwind(translator.expand(term))
+
+
+def _identity() -> Named:
+    x = Var("x")
+    return Named("I", unwind(Translator().function((Case(x, x),))))
+
+
+IDENTITY = _identity()

@@ -1,0 +1,151 @@
+"""Smaller combinators than the paper's rules give. F and quotation can see the difference.
+
+    let x = u in t   =  [u/x] t      if x occurs at most once
+
+    p1 q1 -> s1 | p2 q2 -> s2 | r    is factorised once, and not once for each case:
+                     =  S (S F r) (K (p1 -> (q1 -> s1 | r' p1) | p2 -> (q2 -> s2 | r' p2) | r'))
+
+    r' = S (K r)     =  I            if r is I
+
+Inlining loses no sharing: u avoids every variable bound inside t, so abstraction keeps it whole.
+Merged cases test the same parts of a value in the same order.
+"""
+
+from __future__ import annotations
+
+from bfcalc.calculi.factor.combinators import IDENTITY, LARGEST_COPIED_DEFAULT, Translator
+from bfcalc.calculi.factor.equality import same
+from bfcalc.calculi.factor.terms import App, Case, F, Function, K, Named, Quote, S, Term, Var
+from bfcalc.core.recursion import Rec, unwind
+
+_MANY = 2
+_LONGEST_RUN = 64  # cases merged at a time; each is compared with all the others
+
+
+def optimise(term: Term) -> Term:
+    return unwind(_Optimiser().term(term))
+
+
+class _Optimiser:
+    def __init__(self) -> None:
+        self._build = Translator()
+        self._done: dict[Term, Term] = {}
+
+    def term(self, term: Term) -> Rec[Term]:
+        if not term.plain and term not in self._done:
+            self._done[term] = yield from self._rewrite(term)
+        return self._done.get(term, term)
+
+    def _rewrite(self, term: Term) -> Rec[Term]:
+        if isinstance(term, Named) and term is not IDENTITY:
+            if term.optimised is None:
+                term.optimised = Named(term.name, (yield _Optimiser().term(term.term)))
+            return term.optimised
+        if isinstance(term, Quote):
+            return (yield from self._build.quote((yield self.term(term.term))))
+        if isinstance(term, App):
+            right = yield self.term(term.right)
+            if isinstance(term.left, Function) and term.left.is_let:
+                x, body = term.left.cases[0]
+                if _uses(x, body) < _MANY:
+                    self._done[x] = right
+                    inlined: Term = yield self.term(body)
+                    return inlined
+            return App((yield self.term(term.left)), right)
+        if not isinstance(term, Function):
+            return term
+        cases = []
+        for pattern, body in term.cases:
+            cases.append(Case(pattern, (yield self.term(body))))
+        if term.is_let:
+            return (yield from self._build.function(tuple(cases), is_let=True))
+        return (yield from self._match(cases, term.default and (yield self.term(term.default))))
+
+    def _match(self, cases: list[Case], default: Term | None) -> Rec[Term]:
+        """The cases, with each run of compound patterns merged if that comes out smaller."""
+        rest = default
+        end = len(cases)
+        while end:
+            start = _start_of_run(cases, end)
+            run = tuple(cases[start:end])
+            separate = yield self._build.function(run, rest)
+            if isinstance(run[0].pattern, App):
+                assert rest is not None
+                rest = min(separate, (yield self._merged(run, rest)), key=lambda each: each.size)
+            else:
+                pattern, body = run[0]
+                rest = IDENTITY if isinstance(pattern, Var) and body is pattern else separate
+            end = start
+        assert rest is not None
+        return rest
+
+    def _merged(self, run: tuple[Case, ...], r: Term) -> Rec[Term]:
+        if r.size > LARGEST_COPIED_DEFAULT:
+            d = Var("d")
+            return App((yield self._build.function((Case(d, (yield self._merged(run, d))),))), r)
+        rebuild = r if r is IDENTITY else S(K(r))
+        groups: list[tuple[Term, list[Case]]] = []
+        for pattern, body in run:
+            assert isinstance(pattern, App)
+            if not (groups and pattern.left.plain and same(pattern.left, groups[-1][0])):
+                groups.append((pattern.left, []))
+            groups[-1][1].append(Case(pattern.right, body))
+        by_left = []
+        for left, by_right in groups:
+            otherwise = left if r is IDENTITY else rebuild(left)
+            by_left.append(Case(left, (yield self._match(*_reachable(by_right, otherwise)))))
+        return S(S(F, r), K((yield self._match(*_reachable(by_left, rebuild)))))
+
+
+def _reachable(cases: list[Case], default: Term) -> tuple[list[Case], Term | None]:
+    for count, case in enumerate(cases, 1):
+        if isinstance(case.pattern, Var):
+            return cases[:count], None
+    return cases, default
+
+
+def _start_of_run(cases: list[Case], end: int) -> int:
+    """Where the run that stops at `end` starts.
+
+    If a case's left half matches and its right half does not, the merged form goes on only to
+    neighbours with the very same left half. So no other later case may be able to match.
+    """
+    start = end - 1
+    while start > 0 and end - start < _LONGEST_RUN:
+        earlier, later = cases[start - 1].pattern, [each.pattern for each in cases[start:end]]
+        if not isinstance(earlier, App) or not isinstance(later[0], App):
+            break
+        lefts = [each.left for each in later if isinstance(each, App)]
+        while lefts and earlier.left.plain and same(earlier.left, lefts[0]):
+            lefts.pop(0)
+        if not isinstance(earlier.right, Var) and any(_overlap(earlier.left, p) for p in lefts):
+            break
+        start -= 1
+    return start
+
+
+def _overlap(one: Term, other: Term) -> bool:
+    pending = [(one, other)]
+    while pending:
+        p, q = pending.pop()
+        if isinstance(p, App) and isinstance(q, App):
+            pending += [(p.right, q.right), (p.left, q.left)]
+        elif not (p is q or isinstance(p, Var) or isinstance(q, Var)):
+            return False
+    return True
+
+
+def _uses(x: Term, term: Term) -> int:
+    """How often x occurs, up to `_MANY`. Under a quotation it cannot be replaced: many."""
+    count, pending = 0, [term]
+    while pending and count < _MANY:
+        each = pending.pop()
+        if x not in each.free:
+            continue
+        if isinstance(each, App):
+            pending += (each.left, each.right)
+        elif isinstance(each, Function):
+            pending += [body for _, body in each.cases] + [each.default or IDENTITY]
+        else:
+            count += _MANY if isinstance(each, Quote) else 1
+    return count

@@ -1,0 +1,208 @@
+"""Core terms: immutable, and shared freely.
+
+The calculus has only atoms and applications, and a term made of those is `plain`. The other forms
+each stand for a plain term, but remember how it was written, so that traces can keep names and the
+machine can take a whole call as one step.
+"""
+
+from __future__ import annotations
+
+import sys
+import zlib
+from typing import Any, NamedTuple
+
+UNBOUNDED = sys.maxsize
+_CLOSED: frozenset[Var] = frozenset()
+
+
+class Term:
+    """`size` (in operators) and `digest` are those of the plain term that this one stands for.
+
+    A term is its `head` applied to `count` arguments. `free` has the bound variables that it
+    mentions and does not bind.
+    """
+
+    __slots__ = ("count", "digest", "free", "plain", "size")
+    count: int
+    digest: int
+    free: frozenset[Var]
+    plain: bool
+    size: int
+
+    def __init__(self, size: int, digest: int, free: frozenset[Var] = _CLOSED) -> None:
+        self.size = size
+        self.digest = digest
+        self.free = free
+        self.plain = False
+        self.count = 0
+
+    @property
+    def head(self) -> Term:
+        return self
+
+    def __call__(self, *arguments: Term) -> Term:
+        term = self
+        for argument in arguments:
+            term = App(term, argument)
+        return term
+
+
+class App(Term):
+    __slots__ = ("head", "left", "right")
+    __match_args__ = ("left", "right")
+    head: Term
+
+    def __init__(self, left: Term, right: Term) -> None:
+        self.left = left
+        self.right = right
+        self.head = left.head
+        self.count = left.count + 1
+        size = left.size + right.size
+        self.size = size if size < UNBOUNDED else UNBOUNDED  # sharing can double it at every node
+        self.digest = hash((left.digest, right.digest))
+        self.plain = left.plain and right.plain
+        ours, theirs = left.free, right.free
+        self.free = ours if theirs <= ours else theirs if ours <= theirs else ours | theirs
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return App, (self.left, self.right)
+
+
+class Atom(Term):
+    """An atom applied to fewer arguments than its arity is factorable."""
+
+    __slots__ = ("arity", "name")
+
+    def __init__(self, name: str, arity: int, size: int = 1) -> None:
+        super().__init__(size, zlib.crc32(name.encode()))
+        self.plain = True
+        self.name = name
+        self.arity = arity
+
+
+class Operator(Atom):
+    __slots__ = ()
+
+    def __reduce__(self) -> str:
+        return self.name  # so that unpickling finds the one operator of that name
+
+
+class Constructor(Atom):
+    """A data constructor: like B it has no rule, and unlike B it is its own quotation."""
+
+    __slots__ = ()
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, UNBOUNDED)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return "NO_MATCH" if self is NO_MATCH else super().__reduce_ex__(protocol)
+
+
+class Unknown(Atom):
+    """A variable that nothing binds. Two of the same name are the same."""
+
+    __slots__ = ()
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, arity=0, size=0)
+
+
+class Var(Term):
+    """A bound variable. Each binder has its own, so substitution cannot capture."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: str, size: int = 0) -> None:
+        super().__init__(size, 0, frozenset([self]))
+        self.name = name
+
+
+class Named(Term):
+    """A closed term under the name that it was given."""
+
+    __slots__ = ("name", "optimised", "term")
+
+    def __init__(self, name: str, term: Term) -> None:
+        super().__init__(term.size, term.digest)
+        self.name = name
+        self.term = term
+        self.optimised: Named | None = None  # filled in on first use
+
+
+class Case(NamedTuple):
+    pattern: Term  # atoms, variables and applications
+    body: Term
+
+
+class Function(Term):
+    """`p1 -> s1 | ... | pn -> sn | default`. There is no default if `pn` is a variable.
+
+    Make one with `Translator.function`, which works out its combinator.
+    """
+
+    __slots__ = ("cases", "combinator", "default", "is_let")
+
+    def __init__(self, cases: tuple[Case, ...], default: Term | None, is_let: bool) -> None:
+        free = [body.free - pattern.free for pattern, body in cases]
+        super().__init__(0, 0, _CLOSED.union(*free, default.free if default else _CLOSED))
+        self.cases = cases
+        self.default = default
+        self.is_let = is_let
+        self.combinator: Term | None = None
+
+    def __getstate__(self) -> tuple[None, dict[str, object]]:
+        """The combinator is large and seldom needed, so the cached prelude goes without it."""
+        slots = {name: getattr(self, name) for name in (*Term.__slots__, *Function.__slots__)}
+        return None, slots | {"combinator": None}
+
+
+class Quote(Term):
+    __slots__ = ("quotation", "term")
+
+    def __init__(self, term: Term, quotation: Term) -> None:
+        super().__init__(quotation.size, quotation.digest, quotation.free)
+        self.term = term
+        self.quotation = quotation
+
+
+class Knot(Term):
+    """A cycle in a result: `let rec var = body in var`. Its size is that of one turn."""
+
+    __slots__ = ("body", "var")
+
+    def __init__(self, var: Var, body: Term) -> None:
+        super().__init__(body.size, 0, body.free - {var})
+        self.var = var
+        self.body = body
+
+
+Y = Operator("Y", 1)
+K = Operator("K", 2)
+S = Operator("S", 3)
+F = Operator("F", 3)
+E = Operator("E", 4)
+B = Operator("B", UNBOUNDED)
+OPERATORS = {operator.name: operator for operator in (Y, K, S, F, E, B)}
+
+SKK = S(K, K)
+
+# The default of a match that has none. A run that depends on `NoMatch v` is reported as an error.
+NO_MATCH = Constructor("NoMatch")
+
+# The part of an endless normal form that was not worked out.
+HOLE = Unknown("...")
+
+
+def arguments(term: Term) -> list[Term]:
+    found = []
+    while isinstance(term, App):
+        found.append(term.right)
+        term = term.left
+    return found[::-1]
+
+
+def is_factorable(term: Term) -> bool:
+    """Whether the term is a partial application of an operator or a constructor (3.2)."""
+    head = term.head
+    return isinstance(head, Atom) and term.count < head.arity

@@ -1,0 +1,1 @@
+"""Type inference for the blocking factorisation calculus (section 7)."""

@@ -1,0 +1,75 @@
+"""Finds abbreviations in types."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from bfcalc.calculi.factor.types.forms import (
+    Applied,
+    Arrow,
+    Declaration,
+    Forall,
+    Type,
+    TypeVar,
+    arrows,
+    forall,
+)
+from bfcalc.calculi.factor.types.solver import Solver, is_abbreviation
+
+MOST_PARAMETERS = 12
+
+
+def fold_result(type: Type, declarations: Iterable[Declaration]) -> Type:
+    """Turns `forall X Z. X -> Z -> Z -> Z` into `forall X. X -> Bool`: Figure 5 equates them."""
+    if not isinstance(type, Forall):
+        return type
+    candidates = [each for each in declarations if not each.parameters]
+    parameters: list[Type] = []
+    result = type.parts[0]
+    while isinstance(result, Arrow) and len(parameters) < MOST_PARAMETERS:
+        parameters.append(result.parts[0])
+        result = result.parts[1]
+        for declaration in candidates:
+            if own := _variables_if_same(result, declaration.body):
+                folded = arrows(*parameters, Applied(declaration, ()))
+                if own <= set(type.variables) and own.isdisjoint(Solver().leaves(folded)):
+                    return forall([each for each in type.variables if each not in own], folded)
+    return type
+
+
+def _variables_if_same(type: Type, scheme: Type | None) -> set[Type]:
+    """The type's variables, if it is the scheme's body with its variables renamed."""
+    if not isinstance(scheme, Forall):
+        return set()
+    renaming: dict[Type, Type] = {}
+    pending = [(scheme.parts[0], type)]
+    while pending:
+        theirs, ours = pending.pop()
+        if isinstance(theirs, Arrow) and isinstance(ours, Arrow):
+            pending += zip(theirs.parts, ours.parts, strict=True)
+        elif not (
+            isinstance(theirs, TypeVar)
+            and isinstance(ours, TypeVar)
+            and renaming.setdefault(theirs, ours) is ours
+        ):
+            return set()
+    variables = set(renaming.values())
+    return variables if len(variables) == len(renaming) else set()
+
+
+def abbreviations_of_data(type: Type | None) -> set[Declaration]:
+    """The abbreviations that a value of this type, or one of its fields, may have."""
+    found, seen = set(), set()
+    pending = [type] if type else []
+    while pending:
+        each = pending.pop()
+        if isinstance(each, Forall):
+            pending += each.parts
+        elif isinstance(each, Applied) and each not in seen:
+            seen.add(each)
+            if is_abbreviation(each):
+                found.add(each.declaration)
+            else:
+                pending += each.parts
+                pending += [f for c in each.declaration.constructors for f in c.fields]
+    return found

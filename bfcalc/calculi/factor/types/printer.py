@@ -1,0 +1,69 @@
+"""Writes types, naming their variables X, Y, Z, ... in order of appearance."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import count
+
+from bfcalc.calculi.factor.types.forms import Applied, Arrow, Forall, Meta, Type
+from bfcalc.core.errors import LimitError
+from bfcalc.core.layout import Cat, Doc, bracket, join, length, render
+from bfcalc.core.limits import MAX_TYPE_NODES
+from bfcalc.core.recursion import Rec, unwind
+
+_TOP, _ARGUMENT, _ATOM = range(3)
+
+
+class TypeTooLarge(LimitError):
+    def __init__(self) -> None:
+        super().__init__(f"the types here are larger than the limit of {MAX_TYPE_NODES:,} nodes")
+
+
+class TypePrinter:
+    """Types written by one printer agree on the names of their variables."""
+
+    def __init__(self, unicode: bool, is_taken: Callable[[str], bool]) -> None:
+        self._arrow, self._forall = (" → ", "∀") if unicode else (" -> ", "forall ")
+        self.named: dict[Type, str] = {}
+        self._unused = (name for name in _variable_names() if not is_taken(name))
+        self._docs: dict[tuple[Type, int], Doc] = {}
+
+    def show(self, type: Type, most: int | None = None) -> str:
+        doc = unwind(self._doc(type, _TOP))
+        if most is None and length(doc) > 10 * MAX_TYPE_NODES:
+            raise TypeTooLarge
+        return render(doc, most)
+
+    def name(self, variable: Type) -> str:
+        if variable not in self.named:
+            self.named[variable] = next(self._unused)
+        return self.named[variable]
+
+    def _doc(self, type: Type, context: int) -> Rec[Doc]:
+        while isinstance(type, Meta) and type.solution is not None:
+            type = type.solution
+        if (type, context) in self._docs:
+            return self._docs[type, context]
+        doc: Doc
+        if isinstance(type, Arrow):
+            argument = yield self._doc(type.parts[0], _ARGUMENT)
+            result = yield self._doc(type.parts[1], _TOP)
+            doc = bracket(Cat(argument, self._arrow, result), context > _TOP)
+        elif isinstance(type, Forall):
+            names = " ".join(map(self.name, type.variables))
+            body = yield self._doc(type.parts[0], _TOP)
+            doc = bracket(Cat(self._forall, names, ". ", body), context > _TOP)
+        elif isinstance(type, Applied):
+            words: list[Doc] = [type.declaration.name]
+            for part in type.parts:
+                words.append((yield self._doc(part, _ATOM)))
+            doc = bracket(join(" ", words), context == _ATOM and bool(type.parts))
+        else:
+            doc = self.name(type)
+        self._docs[type, context] = doc
+        return doc
+
+
+def _variable_names() -> Iterator[str]:
+    yield from "XYZWVU"
+    yield from (f"X{number}" for number in count(1))

@@ -1,0 +1,148 @@
+"""Measures the blocking factorisation calculus against a plain C reducer.
+
+    python tests/benchmarks/bench_factor.py BASELINE_FOLDER [pairs]
+
+The folder has reduce.c and its workloads. Times are CPU times of whole processes, in pairs.
+"""
+
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import BFCALC, cost, paired
+
+TOWER = "'(unquote (enact '(unquote (enact 'K))))"
+
+VARIANT = """
+let rec run =
+  let strip = B o -> o | o -> o in
+  let operand = t -> strip (run t) in
+  let fire =
+    B B a b c d -> B B a b c d
+  | B S f g a -> run (S f g a)
+  | B F p a b -> run (F (operand p) a b)
+  | B K a b -> run (K a b)
+  | B Y f -> run (f (B Y f))
+  | B e p q a b -> run (e (operand p) (operand q) a b)
+  | t -> t
+  in
+  f a -> fire (run f a)
+| t -> t
+"""
+
+PROGRAMS = """
+let rec insert x = [] -> [x] | Cons y ys -> if leq x y then Cons x (Cons y ys) else Cons y (insert x ys)
+let sort = foldr insert []
+let even = let rec go b = Zero -> b | Succ n -> go (not b) n in go true
+let rec tree = Zero -> K | Succ n -> B (tree n) (tree n)
+"""
+
+ORDINARY = {
+    "insertion sort of 300 numbers": "even (sum (sort (reverse (take 300 (iterate Succ 0)))))",
+    "factorial of 9, in unary": "even (fact 9)",
+    "equal on 2^20 leaves": "equal (tree 20) (tree 20)",
+}
+
+
+def steps(run):
+    return int(re.search(r"([\d,]+) steps", run.err).group(1).replace(",", ""))
+
+
+def against_c(folder, reducer, pairs):
+    parity14 = (folder / "parity14.bf").read_text().strip()
+    as_they_stand = {"parity22": "S", "ack310": "K", "fib28": "K", "enact14": "B S", "tower": "B K"}
+    rows = [(name, [folder / f"{name}.bf"], name) for name in as_they_stand]
+    rows += [
+        ("enact '(parity14)", ["-e", f"enact '({parity14})"], "enact14"),
+        ("the tower, in source", ["-e", f"enact {TOWER}"], "tower"),
+        ("a variant on parity14", ["-e", VARIANT, "-e", f"run '({parity14})"], "enact14"),
+        ("a variant on the tower", ["-e", VARIANT, "-e", f"run {TOWER}"], "tower"),
+    ]
+    print(f"{'workload':26}{'ratio':>7}{'bfcalc':>9}{'C':>9}{'bfcalc MB':>11}{'C MB':>7}")
+    for title, arguments, workload in rows:
+        ratio, ours, theirs = paired(
+            lambda arguments=arguments: cost([*BFCALC, "--raw", *arguments]),
+            lambda workload=workload: cost([reducer], folder / f"{workload}.bf"),
+            pairs,
+        )
+        assert ours.out == as_they_stand[workload], (title, ours.out)
+        print(
+            f"{title:26}{ratio:7.2f}{ours.seconds:8.2f}s{theirs.seconds:8.2f}s"
+            f"{ours.megabytes:11.0f}{theirs.megabytes:7.0f}"
+        )
+
+
+def start_up(pairs):
+    ratio, ours, theirs = paired(
+        lambda: cost([*BFCALC, "-e", "S K K S"]),
+        lambda: cost([sys.executable, "-c", "import lark"]),
+        4 * pairs + 1,
+    )
+    print(f"\nstart-up over `import lark`: {ratio:.2f} ({ours.seconds:.3f}s, {theirs.seconds:.3f}s)")
+
+
+def evaluation(text):
+    """The cost of one statement, as --stats reports it, with start-up left out."""
+    run = cost([*BFCALC, "--stats", "--raw", "-e", PROGRAMS, "-e", text])
+    return run._replace(seconds=float(re.search(r"([\d.]+) s$", run.err).group(1)))
+
+
+def ordinary_programs():
+    print()
+    for title, text in ORDINARY.items():
+        run = evaluation(text)
+        print(f"{title}: {steps(run):,} steps, {run.seconds:.2f}s")
+
+
+def slowdown_of_enact(pairs):
+    print()
+    two = "(f -> x -> f (f x))"
+    flip = "(b -> x -> y -> b y x)"
+    twenty = f"(f -> x -> {'f (' * 20}x{')' * 20})"
+    for title, text in (
+        ("parity of 2^20", f"{twenty} {two} {flip} K S K"),
+        ("even (fact 7)", "even (fact 7) S K"),
+    ):
+        ratio, enacted, direct = paired(
+            lambda text=text: evaluation(f"enact '({text})"),
+            lambda text=text: evaluation(text),
+            pairs,
+        )
+        assert enacted.out == f"B {direct.out}"
+        by_steps = steps(enacted) / steps(direct)
+        print(f"enact over direct, {title}: {ratio:.0f} by time, {by_steps:.0f} by steps")
+
+
+def long_loops():
+    print()
+    runs = []
+    for count in (10**8, 10**9):
+        command = [*BFCALC, "--types", "off", "--steps", str(count), "-e", "S I I (S I I)"]
+        runs.append(cost(command, status=3))
+    short, long = runs
+    print(
+        f"ten times the steps: {long.seconds / short.seconds:.1f} times the time, "
+        f"{short.megabytes:.0f} MB then {long.megabytes:.0f} MB"
+    )
+
+
+def main(folder, pairs="5"):
+    folder, pairs = Path(folder), int(pairs)
+    with tempfile.TemporaryDirectory() as scratch:
+        reducer = str(Path(scratch) / "reduce")
+        subprocess.run(["cc", "-O3", folder / "reduce.c", "-o", reducer], check=True)
+        print(cost([*BFCALC, "--version"]).out)
+        cost([*BFCALC, "-e", "K"])  # fills the cache
+        against_c(folder, reducer, pairs)
+    start_up(pairs)
+    ordinary_programs()
+    slowdown_of_enact(pairs)
+    long_loops()
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 2 or not (Path(sys.argv[1]) / "reduce.c").exists():
+        sys.exit(f"skipped: no baseline folder was named\n\n{__doc__}")
+    main(*sys.argv[1:])
