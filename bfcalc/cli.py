@@ -22,6 +22,7 @@ from bfcalc.workbench.session import Quit, Session
 
 INTERRUPTED = 130
 STANDARD_INPUT = "-"
+REPL_LENGTH = 2000  # characters of a result, unless --length says otherwise
 
 
 class Input(NamedTuple):
@@ -92,7 +93,9 @@ def _run(flags: argparse.Namespace, inputs: list[Input]) -> int:
     if stay:
         from bfcalc.shell.repl import repl
 
-        repl(session, console)
+        if not hasattr(flags, "length"):
+            settings.length = settings.length or REPL_LENGTH
+        repl(session)
     return 0
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from bfcalc.calculi import DEFAULT_LANGUAGE, LANGUAGES, language_of
-from bfcalc.core.errors import ParseError
+from bfcalc.core.errors import BfcalcError, ParseError
 from bfcalc.core.results import Result
 from bfcalc.core.settings import OPTIONS, Settings, show_setting
 from bfcalc.core.source import clean_source
@@ -68,6 +68,9 @@ class Interpreter:
         try:
             with suppress(Quit):
                 action()
+        except BfcalcError as error:
+            error.results = results
+            raise
         finally:
             self._session.emit = _discard
         return results

@@ -127,7 +127,7 @@ let rec add = Zero -> n -> n | Succ m -> n -> Succ (add m n)
 let pred = Zero -> 0 | Succ n -> n
 
 -- `m - n`, stopping at 0.
-let rec sub m = Zero -> m | Succ n -> sub (pred m) n
+let sub m n = let rec less = Zero -> m | Succ k -> pred (less k) in less n
 
 -- `m * n`
 let rec mul = Zero -> _ -> 0 | Succ m -> n -> n + mul m n
@@ -163,7 +163,7 @@ let option d f = None -> d | Some x -> f x
 data List A = Nil | Cons A (List A)
 
 -- `foldr f z [a, b]` is `f a (f b z)`.
-let rec foldr f z = [] -> z | Cons x xs -> f x (foldr f z xs)
+let foldr f z = let rec fold = [] -> z | Cons x xs -> f x (fold xs) in fold
 
 -- Applies a function to each item.
 let map f = foldr (x -> Cons (f x)) []
@@ -187,7 +187,7 @@ let reverse = let rec onto done = [] -> done | Cons x xs -> onto (Cons x done) x
 let rec take = Zero -> _ -> [] | Succ n -> ([] -> [] | Cons x xs -> Cons x (take n xs))
 
 -- The endless list x, f x, f (f x), ...
-let rec iterate f x = Cons x (iterate f (f x))
+let iterate f = let rec from x = Cons x (from (f x)) in from
 
 
 ---- Strings ----
@@ -221,10 +221,11 @@ let rec pretty_print =
 let rec size = x y -> size x + size y | _ -> 1
 
 -- What a query finds in a value and all its parts, outermost and leftmost first.
-let rec search : forall R X. (forall Z. Z -> Option R) -> X -> List R =
-  query -> x ->
-    option I Cons (query x) ((y z -> append (search query y) (search query z) | _ -> []) x)
+let search (query : forall Z. Z -> Option R) =
+  let rec within x rest =
+    option I Cons (query x) ((y z -> within y (within z rest) | _ -> rest) x)
+  in x -> within x []
 
 -- Applies a change to all the parts of a value, innermost first, and then to the value.
-let rec update : forall X. (forall Z. Z -> Z) -> X -> X =
-  change -> x -> change ((y z -> update change y (update change z) | y -> y) x)
+let update (change : forall Z. Z -> Z) =
+  let rec visit x = change ((y z -> visit y (visit z) | y -> y) x) in visit

@@ -44,7 +44,7 @@ def test_transcripts_are_what_the_repl_prints(page, tmp_path, monkeypatch):
         try:
             actual = "\n".join(result.text for result in interpreter.run(typed, "<repl>"))
         except BfcalcError as error:
-            actual = str(error)
+            actual = "\n".join(map(str, [*error.results, error]))
         pattern = ".*".join(map(re.escape, expected.split("...")))
         if not re.fullmatch(pattern, actual, re.DOTALL):
             assert actual == expected, typed

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from bfcalc.core.spans import Span
+
+if TYPE_CHECKING:
+    from bfcalc.core.results import Result
 
 EXCERPT_WIDTH = 100
 
@@ -19,6 +23,7 @@ class BfcalcError(Exception):
         self.message = message
         self.span = span
         self.hint = hint
+        self.results: list[Result] = []  # what `Interpreter.run` had produced before it
 
     def __str__(self) -> str:
         return report("error", self.message, self.span, self.hint)

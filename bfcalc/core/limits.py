@@ -45,8 +45,10 @@ class Budget:
         self._outer.append(_current.set(self))
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
         _current.reset(self._outer.pop())
+        if isinstance(error, MemoryError):
+            raise LimitError("the system has no more memory to give") from None
 
     @property
     def seconds(self) -> float:

@@ -7,11 +7,12 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from bfcalc.core.commands import NOTHING, PATH, TERM_AND_PATH, WORDS, Call, Command
-from bfcalc.core.errors import ParseError, did_you_mean
+from bfcalc.core.errors import BfcalcError, ParseError, did_you_mean
 from bfcalc.core.parsing import Parser
 from bfcalc.core.spans import Source, Span
 
 _GAP = re.compile(r"(?:\s+|(?:--|#)[^\n]*|;;)*+")
+_FRESH_LINE = re.compile(r"\n(?![\s|)\]]|in\b)")
 _NAME = re.compile(r":(\?|[A-Za-z]*)")
 _OPTION = re.compile(r"[ \t]+--([a-z]+)(?:=(\S*))?(?!\S)")
 _WORD = re.compile(r"[ \t]+(\S+)")
@@ -36,6 +37,14 @@ def skip_gap(source: Source, position: int) -> int:
     """Where the next statement starts, past blank lines and comments."""
     gap = _GAP.match(source.text, position)
     return gap.end() if gap else position
+
+
+def skip_broken_statement(source: Source, position: int, error: BfcalcError) -> int:
+    """A guess at where the statement after one that could not be read starts."""
+    if error.span is not None and error.span.source is source:
+        position = max(position, error.span.start)
+    following = _FRESH_LINE.search(source.text, position)
+    return following.end() if following else len(source.text)
 
 
 def read_statement(

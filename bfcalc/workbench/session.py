@@ -20,7 +20,7 @@ from bfcalc.core.settings import Settings
 from bfcalc.core.source import read_source
 from bfcalc.core.spans import Source, Span
 from bfcalc.workbench.journal import LAST_VALUE, Entry, Journal
-from bfcalc.workbench.reader import Statement, read_statement, skip_gap
+from bfcalc.workbench.reader import Statement, read_statement, skip_broken_statement, skip_gap
 from bfcalc.workbench.values import Term, Value
 
 ENDLESS_LENGTH = 1000  # characters shown of a normal form that was cut
@@ -78,7 +78,8 @@ class Session:
 
     # Running
 
-    def run(self, source: Source) -> None:
+    def run(self, source: Source, on_error: Callable[[BfcalcError], None] | None = None) -> None:
+        """Stops at the first error, unless `on_error` is there to take it."""
         position = 0
         while (position := skip_gap(source, position)) < len(source.text):
             parser, commands = self.calculus.parser, self.commands
@@ -90,9 +91,11 @@ class Session:
                     self._execute(statement)
             except BfcalcError as error:
                 error.span = error.span or span
-                raise
-            except MemoryError:
-                raise LimitError("the system ran out of memory", span) from None
+                if on_error is None:
+                    raise
+                on_error(error)
+                if span.start == span.end:
+                    position = skip_broken_statement(source, position, error)
 
     def run_file(self, path: str, language: str) -> None:
         """Runs a script, and leaves the session in the language that the script ends in."""

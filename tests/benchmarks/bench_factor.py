@@ -33,7 +33,9 @@ let rec run =
 """
 
 PROGRAMS = """
-let rec insert x = [] -> [x] | Cons y ys -> if leq x y then Cons x (Cons y ys) else Cons y (insert x ys)
+let rec insert x =
+  [] -> [x]
+| Cons y ys -> if leq x y then Cons x (Cons y ys) else Cons y (insert x ys)
 let sort = foldr insert []
 let even = let rec go b = Zero -> b | Succ n -> go (not b) n in go true
 let rec tree = Zero -> K | Succ n -> B (tree n) (tree n)
@@ -80,7 +82,9 @@ def start_up(pairs):
         lambda: cost([sys.executable, "-c", "import lark"]),
         4 * pairs + 1,
     )
-    print(f"\nstart-up over `import lark`: {ratio:.2f} ({ours.seconds:.3f}s, {theirs.seconds:.3f}s)")
+    print(
+        f"\nstart-up over `import lark`: {ratio:.2f} ({ours.seconds:.3f}s, {theirs.seconds:.3f}s)"
+    )
 
 
 def evaluation(text):
@@ -103,7 +107,7 @@ def slowdown_of_enact(pairs):
     twenty = f"(f -> x -> {'f (' * 20}x{')' * 20})"
     for title, text in (
         ("parity of 2^20", f"{twenty} {two} {flip} K S K"),
-        ("even (fact 7)", "even (fact 7) S K"),
+        ("even (fact 5)", "even (fact 5) S K"),
     ):
         ratio, enacted, direct = paired(
             lambda text=text: evaluation(f"enact '({text})"),

@@ -101,7 +101,9 @@ class Translator:
 
     def expand(self, term: Term) -> Rec[Term]:
         """The combinator that a term stands for, with every name written out."""
-        if term.plain or isinstance(term, Var) or (self.keeps_knots and isinstance(term, Knot)):
+        if term.plain or not isinstance(term, App | Named | Function | Quote | Knot):
+            return term
+        if self.keeps_knots and isinstance(term, Knot):
             return term
         if term not in self._expanded:
             if isinstance(term, App):

@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable
 
-from bfcalc.calculi.factor.terms import App, Term
+from bfcalc.calculi.factor.terms import HOLE, App, Term
 from bfcalc.core.errors import LimitError, ParseError
 from bfcalc.core.limits import MAX_LITERAL, current_budget
 from bfcalc.core.spans import Span
@@ -107,10 +107,11 @@ class LiteralReader:
             assert isinstance(term, App)
             cells.append(term)
             term = term.right
-        if term is not self._is[NIL]:
+        if term is not self._is[NIL] and term is not HOLE:
             self._not_lists.update(cells)
             return None
-        return [cell.left.right for cell in cells if isinstance(cell.left, App)]
+        items = [cell.left.right for cell in cells if isinstance(cell.left, App)]
+        return [*items, HOLE] if term is HOLE else items
 
     def string(self, term: Term) -> str | None:
         if not isinstance(term, App) or term.left is not self._is[TEXT]:

@@ -249,7 +249,7 @@ class Resolver:
         return Leaf(span, first.term)
 
     def _suggestion(self, name: str) -> str:
-        if name.islower() and set(name.upper()) <= BUILT_IN.keys() and name != "y":
+        if name.islower() and set(name.upper()) <= BUILT_IN.keys():
             return f"operators are upper case: did you mean {name.upper()}?"
         visible = [each for each, bound in self._locals.items() if bound]
         return did_you_mean(name, [*visible, *self._calculus.scope]) if len(name) > 1 else ""
@@ -259,7 +259,9 @@ class Resolver:
         if names:
             listed = ", ".join(names[:5]) + ", ..." * (len(names) > 5)
             verb = "is a free variable" if len(names) == 1 else "are free variables"
-            hint = next(filter(None, map(self._suggestion, names[:5])), "")
+            # f, y and b are common variables, but s and k are more often slips.
+            doubtful = [name for name in names[:5] if len(name) > 1 or name in "sk"]
+            hint = next(filter(None, map(self._suggestion, doubtful)), "")
             self._calculus.note(f"{listed} {verb}", self.unknowns[names[0]].span, hint)
 
     # Literals

@@ -6,7 +6,17 @@ from collections.abc import Callable
 
 from bfcalc.calculi.factor.combinators import expand
 from bfcalc.calculi.factor.compile import Compiler
-from bfcalc.calculi.factor.terms import HOLE, NO_MATCH, App, Atom, Constructor, Knot, Term, Var
+from bfcalc.calculi.factor.terms import (
+    HOLE,
+    NO_MATCH,
+    UNBOUNDED,
+    App,
+    Atom,
+    Constructor,
+    Knot,
+    Term,
+    Var,
+)
 from bfcalc.core.calculus import Graph
 from bfcalc.core.errors import EndlessError, EvaluationError, LimitError
 from bfcalc.core.limits import MAX_DESUGARED_NODES, Budget, current_budget
@@ -15,7 +25,7 @@ from bfcalc.machine.encoding import CUT, FAILED, LOOPS
 from bfcalc.machine.graph import NURSERY_CELLS, Image, Machine
 
 _STEPS_TO_SHOW_A_FAILURE = 1_000_000
-_NODES_TO_SHOW_A_FAILURE = 100_000
+_NODES_TO_SHOW = 50_000  # of a value that is printed only in part
 
 
 class MatchFailure(EvaluationError):
@@ -37,16 +47,15 @@ class Run:
 
     def normal_form(self, cutoff: int) -> Term:
         status = self._checked(self._machine.normalise(cutoff))
-        term = self._read_back(visited_only=status == CUT)
-        if NO_MATCH in self._atoms_read:
-            _check_data(term)
+        term = self._read_back(in_part=status == CUT)
+        _check_data(term)
         if status == CUT:
             raise EndlessError(term, cutoff)
         return term
 
     def value(self) -> Term:
         self._checked(self._machine.evaluate())
-        term = self._read_back(visited_only=False)
+        term = self._read_back(in_part=False)
         if term.head is NO_MATCH:
             _check_data(term)
         return term
@@ -76,13 +85,14 @@ class Run:
         if status == FAILED:
             self._machine.restart_from(self._machine.top)
             with Budget(max_megabytes=current_budget().max_bytes >> 20):
-                self._machine.advance(_STEPS_TO_SHOW_A_FAILURE, _NODES_TO_SHOW_A_FAILURE)
-            raise MatchFailure(self._read_back(visited_only=True))
+                self._machine.advance(_STEPS_TO_SHOW_A_FAILURE, _NODES_TO_SHOW)
+            raise MatchFailure(self._read_back(in_part=True))
         return status
 
-    def _read_back(self, visited_only: bool) -> Term:
-        reader = _Reader(self._machine.reader(visited_only), self._meanings)
-        self._atoms_read = reader.atoms
+    def _read_back(self, in_part: bool) -> Term:
+        """In part, it has holes wherever normalisation did not get to, and past a modest size."""
+        parts = self._machine.reader(visited_only=in_part)
+        reader = _Reader(parts, self._meanings, _NODES_TO_SHOW if in_part else UNBOUNDED)
         return unwind(reader.term(self._machine.root))
 
 
@@ -90,19 +100,19 @@ class _Reader:
     """Keeps the graph's sharing, and ties a Knot wherever a node is met inside itself."""
 
     def __init__(
-        self, parts: Callable[[int], tuple[int, int] | None], meanings: dict[int, Term]
+        self, parts: Callable[[int], tuple[int, int] | None], meanings: dict[int, Term], most: int
     ) -> None:
+        self._most = most
         self._parts = parts
         self._meanings = meanings
         self._done: dict[int, Term] = {}
         self._entered: dict[int, Var | None] = {}
         self._in_scope: set[Var] = set()
         self._read_again = 0
-        self.atoms: set[Term] = set()
 
     def term(self, reference: int) -> Rec[Term]:
         if reference < 0:
-            return self._atom(reference)
+            return self._meanings[reference]
         if reference in self._entered:
             var = self._entered[reference] = self._entered[reference] or Var("a")
             self._in_scope.add(var)
@@ -114,22 +124,17 @@ class _Reader:
             if self._read_again > MAX_DESUGARED_NODES:
                 raise LimitError("the result has too many interlocking cycles to write down")
         parts = self._parts(reference)
-        if parts is None:
+        if parts is None or len(self._done) + len(self._entered) > self._most:
             return HOLE
         self._entered[reference] = None
-        left = self._atom(parts[0]) if parts[0] < 0 else (yield self.term(parts[0]))
-        right = self._atom(parts[1]) if parts[1] < 0 else (yield self.term(parts[1]))
+        left = self._meanings[parts[0]] if parts[0] < 0 else (yield self.term(parts[0]))
+        right = self._meanings[parts[1]] if parts[1] < 0 else (yield self.term(parts[1]))
         term: Term = App(left, right)
         if knot := self._entered.pop(reference):
             self._in_scope.remove(knot)
             term = Knot(knot, term)
         self._done[reference] = term
         return term
-
-    def _atom(self, reference: int) -> Term:
-        atom = self._meanings[reference]
-        self.atoms.add(atom)
-        return atom
 
 
 def _check_data(result: Term) -> None:

@@ -44,7 +44,7 @@ from bfcalc.core.spans import Span
 
 RECURSION_PASSES = 5
 NESTED_RECURSIONS = 3  # deeper than this a `let rec` is monomorphic, since the passes multiply
-FUEL_PER_NODE = 40
+FUEL_PER_NODE = 12
 
 _X = TypeVar("X")
 _ANY_TYPE = Forall((_X,), _X)
@@ -59,6 +59,7 @@ class Inference:
         self._cases: list[Pattern] = []  # the patterns of the cases that enclose this point
         self._not_generic: set[Match] = set()
         self._recursions = 0
+        self._defaults_only = False
         self._fuelled: set[Syntax] = set()
 
     def statement(self, syntax: Syntax, type_variables: Iterable[TypeVar]) -> Type:
@@ -189,7 +190,7 @@ class Inference:
             *cases, (pattern, body) = cases
             yield from self._bind(pattern, {pattern.term: argument})
             yield self._check(body, result)
-        if not cases:
+        if not cases or (self._defaults_only and not match.can_fail):
             return
 
         # The cases must then fit it, whatever the argument's type turns out to be. If they do
@@ -283,8 +284,15 @@ class Inference:
         return type
 
     def _polymorphic_recursion(self, syntax: Recursive) -> Rec[Type | None]:
-        """Mycroft's iteration: assume any type at all, then what that gave, until it stands."""
-        assumed: Type = _ANY_TYPE
+        """Assumes the type that the defaults give, then what that gave, until it stands."""
+        self._variables[syntax.var] = _ANY_TYPE
+        outer, self._defaults_only = self._defaults_only, True
+        try:
+            assumed: Type = yield self._scheme(syntax.body)
+        finally:
+            self._defaults_only = outer
+        if outer:
+            return assumed
         for _ in range(RECURSION_PASSES):
             self._variables[syntax.var] = assumed
             found = yield self._scheme(syntax.body)

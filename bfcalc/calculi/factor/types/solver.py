@@ -48,7 +48,7 @@ class Solver:
     def __init__(self) -> None:
         self.level = 0
         self.facts = Facts()
-        self.fuel = 5 * MAX_TYPE_NODES  # inference adds to it, so that its cost stays linear
+        self.fuel = 3 * MAX_TYPE_NODES  # inference adds to it, so that its cost stays linear
         self._trail: list[tuple[Meta, Type | None, int]] = []
         self._trying: set[tuple[Type, Type]] = set()
 

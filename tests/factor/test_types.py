@@ -1,0 +1,178 @@
+"""What inference finds, and what it refuses."""
+
+import re
+
+import pytest
+
+from bfcalc import Interpreter, LimitError, ScopeError, TypeCheckError
+
+from support import printed, remarks, run
+
+IDENTITY = "forall X. X -> X"
+
+TYPES = {
+    "Y": "forall X. (X -> X) -> X",
+    "K": "forall X Y. X -> Y -> X",
+    "S": "forall X Y Z. (X -> Y -> Z) -> (X -> Y) -> X -> Z",
+    "F": "forall X Y. X -> Y -> (forall Z. (Z -> X) -> Z -> Y) -> Y",
+    "E": "forall X Y Z. X -> Y -> Z -> Z -> Z",
+    "B": IDENTITY,
+    "'(S K K)": IDENTITY,
+    "unblock": IDENTITY,
+    "unquote": IDENTITY,
+    "enactSK": IDENTITY,
+    "enact": IDENTITY,
+    "enact 'enact": IDENTITY,
+    "equal": "forall X Y. X -> Y -> Bool",
+    "isquote": "forall X. X -> Bool",
+    "pretty_print": "forall X. X -> String",
+    "let id = I in Pair (id 1) (id K)": "forall X Y. Pair Nat (X -> Y -> X)",
+    "x -> F x x (p -> q -> p q)": IDENTITY,
+    "(f : forall X. X -> X) -> f f 1": "(forall X. X -> X) -> Nat",
+    "(x -> x x : (forall X. X -> X) -> forall X. X -> X)": f"({IDENTITY}) -> forall Y. Y -> Y",
+    "[true, false, equal K S]": "List Bool",
+    "([K, K I] : List Bool)": "List Bool",
+    "map (x -> leq x 1) [1]": "List Bool",
+    "p -> x -> if p x && not (p x) then x else x": "forall X. (X -> Bool) -> X -> X",
+    "(K : forall X. X -> forall Y. Y -> X)": "forall X. X -> forall Y. Y -> X",
+    # The unifier stays local to its case.
+    "K -> K | x -> x": IDENTITY,
+    "Succ n -> n + n | [] -> [] | x -> x": IDENTITY,
+    "Zero -> m -> m + 1 | x -> y -> K y (if true then x else y)": "forall X. X -> X -> X",
+    "B S (B K a) (B K b) -> B K (a b) | B S (B K f) 'I -> f | x -> x": IDENTITY,
+    # Constructors settle the type where the cases are not generic.
+    "Cons h _ -> Some h | _ -> None": "forall X. List X -> Option X",
+    "Pair Zero (Some y) -> y": "forall X. Pair Nat (Option X) -> X",
+    '"a" -> 1 | _ -> 0': "forall X. X -> Nat",
+}
+
+
+@pytest.mark.parametrize("term", TYPES)
+def test_inferred_type(term):
+    assert run(f":type {term}") == TYPES[term]
+
+
+@pytest.mark.parametrize("term", TYPES)
+def test_a_printed_type_is_a_true_annotation(term):
+    assert run(f":type (({term}) : {TYPES[term]})") == TYPES[term]
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "S I I",
+        "f -> Pair (f 1) (f K)",
+        "x -> f -> F x x f x 1 (f 1)",
+        "x y -> y | x -> x",
+        "x y -> Some y | _ -> None",
+        "x y -> x x | x -> x",
+        "K -> S | x -> x",
+        "B x -> K | x -> x",
+        "(Nil -> 1 | _ -> 0 : Nat -> Nat)",
+        "(K : forall X. X -> X)",
+        "(x -> x : forall X Y. X -> Y)",
+        "y -> (y : forall X. X)",
+        "(1 : Bool)",
+        "let f (x : A) : C = x in f",
+        "[1, K]",
+        "Succ Zero Zero",
+        "(Zero x -> x | _ -> K)",
+        # The unifier of X -> Y with B's type would equate X and Y, and they need not be equal.
+        "(B -> (y -> y) | _ -> Y I : forall X Y. (X -> Y) -> Y -> X)",
+        "(B -> g -> x -> g (g x) | _ -> g -> g : forall X. X -> X -> X)",
+        # Y's argument may have a more general type than the result.
+        "(B Y f -> u -> f u | _ -> u -> u : forall X. X -> X -> X)",
+    ],
+)
+def test_refused(term):
+    with pytest.raises(TypeCheckError, match=r"expected .* but found"):
+        run(f":type {term}")
+
+
+def test_a_variable_in_a_binders_type_ranges_over_the_statement():
+    assert run("let f (x : A) (y : A) : A = y\n:type f") == "forall X. X -> X -> X"
+
+
+def test_polymorphic_recursion_on_a_nested_type():
+    text = """
+data Nest A = Flat A | Deep (Nest (Pair A A))
+let rec depth = Flat _ -> 0 | Deep n -> 1 + depth n
+:type depth
+depth (Deep (Deep (Flat (Pair (Pair 1 2) (Pair 3 4)))))
+"""
+    assert run(text, types="strict") == "forall X. Nest X -> Nat\n2"
+
+
+def test_the_interpreters_type_under_any_names():
+    source = run(":info enact").split("let rec", 1)[1]
+    renamed = re.sub(r"\b(enact1?|unblock|evalop|x\d?)\b", r"my_\1", source)
+    assert run(f"let rec{renamed}\n:type my_enact", prelude=False, types="strict") == IDENTITY
+
+
+def test_enactexp_is_refused_because_of_e():
+    with pytest.raises(TypeCheckError, match="E has no principal type"):
+        run(":type enactexp")
+
+
+def test_the_disciplines():
+    untyped = "let w = S I I\nw K"
+    results = Interpreter().run(untyped)
+    assert printed(results) == ["K K"]
+    assert ["no type inferred" in each for each in remarks(results)] == [True, True]
+    assert not remarks(Interpreter(types="off").run(untyped))
+    for strict in ({"types": "strict"}, {"check": True}):
+        with pytest.raises(TypeCheckError):
+            run(untyped, **strict)
+
+
+def test_a_false_annotation_is_an_error_unless_types_are_off():
+    with pytest.raises(TypeCheckError):
+        run("let n : Nat = K\nn")
+    assert run("let n : Nat = K\nn", types="off") == "K"
+
+
+def test_untyped_on_purpose():
+    results = Interpreter().run("let w : untyped = S I I\nlet v = w K\nv")
+    assert (printed(results), remarks(results)) == (["K K"], [])
+    assert run("let w : untyped = S I I", check=True) == ""
+    with pytest.raises(TypeCheckError, match="`w` has no type"):
+        run("let w : untyped = S I I\nw", types="strict")
+
+
+def test_annotations_do_not_change_the_combinator():
+    annotated = "let rec f : forall X. X -> X = B (x : X) -> (f x : X) | x -> x\n:desugar f"
+    assert run(annotated) == run("let rec f = B x -> f x | x -> x\n:desugar f")
+
+
+def test_abbreviations_stay_folded():
+    text = "type Endo A = A -> A\nlet twice : Endo (Endo A) = f -> x -> f (f x)\n:type twice"
+    assert run(text) == "forall X. Endo (Endo X)"
+
+
+def test_a_redeclared_data_type_is_another_type():
+    with pytest.raises(TypeCheckError):
+        run("data T = A\nlet old = A\ndata T = A\n:type [old, A]")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("(1 : Nta)", "unknown type `Nta`"),
+        ("(Nil : List)", "`List` takes 1 type argument"),
+        ("data T = C X", "unknown type `X`"),
+        ("data T = C | C", "declared twice"),
+        ("data T = c", "capital letter"),
+        ("data T = K", "built in"),
+    ],
+)
+def test_bad_declarations(text, message):
+    with pytest.raises(ScopeError, match=message):
+        run(text)
+
+
+def test_a_type_that_explodes_is_refused_but_the_term_still_runs(monkeypatch):
+    monkeypatch.setattr("bfcalc.calculi.factor.types.solver.MAX_TYPE_NODES", 2000)
+    doubling = "let a x = Pair x x in " + "let a x = a (a x) in " * 22 + "K S a"
+    with pytest.raises(LimitError, match="types"):
+        run(f":type {doubling}")
+    assert run(doubling) == "S"
