@@ -1,0 +1,228 @@
+"""System F-omega-mu-i as the workbench sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from bfcalc.calculi.fomega import formation
+from bfcalc.calculi.fomega.checker import Checker
+from bfcalc.calculi.fomega.folding import Folder
+from bfcalc.calculi.fomega.kinding import Context
+from bfcalc.calculi.fomega.library import Library
+from bfcalc.calculi.fomega.normalise import normalise
+from bfcalc.calculi.fomega.parser import FomegaParser
+from bfcalc.calculi.fomega.printer import Printer
+from bfcalc.calculi.fomega.quotation import quote
+from bfcalc.calculi.fomega.reduce import reductions
+from bfcalc.calculi.fomega.snapshot import after_steps
+from bfcalc.calculi.fomega.syntax import Declaration, Statement, TypeDeclaration
+from bfcalc.calculi.fomega.terms import (
+    Apply,
+    Closed,
+    Definition,
+    Named,
+    Quotation,
+    Term,
+    call,
+    check_term_size,
+    children,
+    root,
+    same,
+)
+from bfcalc.calculi.fomega.type_printer import TypePrinter
+from bfcalc.calculi.fomega.types import Abbreviation, Type
+from bfcalc.core.calculus import Binding, Calculus, Graph, Step
+from bfcalc.core.commands import Call, Command
+from bfcalc.core.errors import EndlessError, LimitError
+from bfcalc.core.layout import ELLIPSIS, Doc, render
+from bfcalc.core.recursion import unwind
+from bfcalc.core.results import Output, Remark, Result
+from bfcalc.core.settings import Settings
+
+HELP = r"""
+System F-omega-mu-i (Brown and Palsberg, 2017). Capitalised names are types.
+  kinds      *    * -> *
+  types      A -> B    forall X:K. T    \X:K. T    F A    mu F A    Typecase Arr Out In Mu T
+  terms      \x:T. e    /\X:K. e    f x    f T    fold F T e    unfold F T e
+  sugar      let x : T = e in e    let rec ...    f o g    (a, b) : A * B    fst p    snd p    5
+             [e] is the quotation of a closed term, and <e> is its normal form
+  symbols    the paper's work too; Bot is its bottom type
+An annotation may be left out where the expected type supplies it, and a kind almost anywhere.
+  decl Endo : * -> * = \A. A -> A;
+  decl twice : forall A. Endo (Endo A) = /\A. \f. f o f;
+  decl rec double : Endo Nat = \n. matchNat n Nat 0 (\m. succ (succ (double m)));
+  :kind Endo
+  :enact twice Nat succ 0
+  :assert norm Nat [fact five] == [<fact five>]
+"""
+
+_PREFIX_NODES = 1000  # kept of an endless normal form, unless --length asks for more
+_LABEL_LENGTH = 60
+_LARGEST_SIZE = 10**100
+
+
+class Program(NamedTuple):
+    """A core term and its type. A part taken from another term comes without one."""
+
+    term: Term
+    type: Type | None = None
+
+    def checked(self) -> tuple[Term, Type]:
+        return self.term, self.type or formation.type_of(self.term)
+
+
+class Fomega(Calculus[Statement, Program]):
+    orders = ("normal", "name", "applicative")
+    help = HELP
+
+    def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
+        super().__init__(settings, report)
+        self.parser = FomegaParser()
+        self._folder = Folder(self)
+
+    def commands(self) -> Sequence[Command]:
+        return [Command("kind", "type", self._kind, "T", "show the kind", ":kind PExp", (), True)]
+
+    def _kind(self, use: Call) -> list[Result]:
+        context = Context(self)
+        _, kind = unwind(context.infer_kind(use.syntax))
+        context.default_kinds()
+        return [] if self.settings.check else [Output(render(self._types().kind(kind)))]
+
+    # Statements
+
+    def define(self, statement: Statement) -> Sequence[Binding] | None:
+        context = Context(self)
+        binding: Binding
+        if isinstance(statement, TypeDeclaration):
+            kind = context.kind_or_unknown(statement.kind)
+            body = unwind(context.check_kind(statement.body, kind))
+            binding = Abbreviation(statement.name, kind, body)
+        elif isinstance(statement, Declaration):
+            term, its_type = unwind(Checker(context).declaration(statement))
+            binding = Definition(Named(statement.name, term, its_type, statement.recursive))
+        else:
+            return None
+        context.default_kinds()
+        return [binding]
+
+    def elaborate(self, expression: Statement, typed: bool = True) -> Program:
+        """Always typed: the core term has annotations that only the checker can supply."""
+        assert not isinstance(expression, Declaration | TypeDeclaration)
+        context = Context(self)
+        program = Program(*unwind(Checker(context).check(expression)))
+        context.default_kinds()
+        return program
+
+    def bind(self, name: str, value: Program) -> Binding:
+        return Definition(Named(name, *value.checked()))
+
+    def signature(self, binding: Binding) -> str | None:
+        if isinstance(binding, Abbreviation):
+            return self._types().brief_kind(binding.kind)
+        assert isinstance(binding, Definition)
+        return self._types().brief(binding.term.type)
+
+    def definiens(self, binding: Binding) -> Program | None:
+        return Program(binding.term, binding.term.type) if isinstance(binding, Definition) else None
+
+    def type_of(self, expression: Statement) -> str:
+        _, its_type = self.elaborate(expression).checked()
+        return render(self._types(self.settings.raw).type(its_type))
+
+    # Evaluation
+
+    def evaluate(self, term: Program) -> Program:
+        core, its_type = term.checked()
+        prefix = max(_PREFIX_NODES, self.settings.length or 0)
+        try:
+            return Program(normalise(core, self.settings.cutoff, prefix), its_type)
+        except EndlessError as endless:
+            assert isinstance(endless.prefix, Term)
+            endless.prefix = Program(endless.prefix)
+            raise
+
+    def whnf(self, term: Program) -> Program:
+        value = after_steps(term.term)
+        check_term_size(value.size)
+        return Program(value, term.type)
+
+    def quote(self, term: Program) -> Program:
+        quotation = quote(*term.checked(), Library(self, "a quotation"))
+        return Program(quotation, quotation.type)
+
+    def enact(self, term: Program) -> Program:
+        core, its_type = term.checked()
+        library = Library(self, ":enact")
+        quotation = quote(core, its_type, library)
+        run = call(library.term("eval"), its_type, quotation)
+        library.verify(run, quotation.type)
+        return Program(run, quotation.type)
+
+    def apply(self, function: Program, argument: Program) -> Program:
+        application = Apply(Closed(*function.checked()), Closed(*argument.checked()))
+        return Program(Apply(function.term, argument.term), formation.type_of(application))
+
+    def same(self, left: Program, right: Program) -> bool:
+        return same(left.term, right.term)
+
+    def trace(self, term: Program, order: str, every_step: bool) -> Iterator[Step]:
+        raw = self.settings.raw
+        for reached, path, rule in reductions(term.term, order, calls=not every_step):
+            printer = self._printer(raw, folds=not (raw or every_step))
+            yield Step(printer.layout(reached, path if rule else None), rule)
+
+    # Showing
+
+    def _types(self, raw: bool = False) -> TypePrinter:
+        return TypePrinter(None if raw else self.scope, self.settings.unicode)
+
+    def _printer(self, raw: bool, folds: bool, recognises: bool = True) -> Printer:
+        self._folder.refresh()
+        return Printer(self._types(raw), self._folder if folds else None, folds and recognises)
+
+    def layout(self, term: Program, raw: bool) -> Doc:
+        return self._printer(raw, folds=not raw).layout(term.term)
+
+    def written_out(self, term: Program) -> Doc:
+        """Types keep their abbreviations, and a quotation keeps its constructors, unless raw."""
+        raw = self.settings.raw
+        folds = isinstance(term.term, Quotation) and not raw
+        return self._printer(raw, folds, recognises=False).layout(root(term.term))
+
+    def stages(self, expression: Statement) -> Sequence[tuple[str, Doc]]:
+        term = self.elaborate(expression).term
+        return [
+            ("annotated, with names kept", self._printer(False, True, False).layout(term)),
+            ("definitions inlined", self._printer(False, folds=False).layout(term)),
+            ("types in normal form", self._printer(True, folds=False).layout(term)),
+        ]
+
+    def size(self, term: Program) -> str:
+        if (nodes := term.term.size) > _LARGEST_SIZE:
+            raise LimitError("the term has over 10^100 nodes")
+        return f"{nodes} nodes"
+
+    def branches(self, term: Program) -> tuple[str, Sequence[Program]]:
+        node = root(term.term)
+        label = Printer(self._types(self.settings.raw), None).label(node)
+        return render(label, _LABEL_LENGTH), [Program(child) for child in children(node)]
+
+    def graph(self, term: Program, steps: int, most_nodes: int) -> Graph:
+        found = [root(after_steps(term.term, steps))]
+        numbers = {found[0]: 0}
+        nodes: list[tuple[str, list[int]]] = []
+        for node in found:
+            if len(nodes) >= most_nodes:
+                nodes.append((ELLIPSIS, []))
+                continue
+            below = [root(child) for child in children(node)]
+            for child in below:
+                if numbers.setdefault(child, len(found)) == len(found):
+                    found.append(child)
+            nodes.append((self.branches(Program(node))[0], [numbers[child] for child in below]))
+        return Graph(nodes)
+
+
+CALCULUS = Fomega
