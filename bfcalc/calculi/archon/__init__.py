@@ -1,0 +1,1 @@
+"""Archon: direct reflection on terms with binders (Carette and Stump, PEPM 2012)."""

@@ -1,0 +1,209 @@
+"""Archon, as the workbench sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from bfcalc.calculi.archon import printer, views
+from bfcalc.calculi.archon.definitions import Abbreviation, Folder, LastValue
+from bfcalc.calculi.archon.desugar import desugar
+from bfcalc.calculi.archon.encoding import encode
+from bfcalc.calculi.archon.machine import Machine
+from bfcalc.calculi.archon.parser import new_parser
+from bfcalc.calculi.archon.reduce import Stuck
+from bfcalc.calculi.archon.shapes.purse import Purse
+from bfcalc.calculi.archon.shapes.verdict import (
+    Finding,
+    Verdict,
+    analyse,
+    sharpen,
+    value_by_trial,
+)
+from bfcalc.calculi.archon.shapes.wording import listing, plural
+from bfcalc.calculi.archon.syntax import Definition, Syntax
+from bfcalc.calculi.archon.terms import MAX_SIZE, App, Form, Free, Term
+from bfcalc.calculi.archon.variables import FRESH_MARK, alpha_equal
+from bfcalc.core.calculus import Binding, Calculus, Graph, Step
+from bfcalc.core.errors import EvaluationError, ScopeError, TypeCheckError, did_you_mean
+from bfcalc.core.layout import Doc, render
+from bfcalc.core.results import Remark
+from bfcalc.core.settings import Settings
+from bfcalc.core.spans import Span
+
+HELP = r"""
+\v x. t    \n x. t          abstractions, by value and by name; also λᵛx. t, λⁿx. t and \n x y. t
+open l k                    k x body, where l is an abstraction and x is a fresh variable
+close_v x t   close_n x t   the abstraction of the variable x from t
+veq x y                     tt or ff: whether two variables are the same
+t : t1 t2 t3 t4 t5 t6 t7    applies one branch to the parts of t, by the form of t: variable,
+                            abstraction, application, open, close, veq or decomposition
+let a = t                   an abbreviation, which reflection sees through; also let a = t in t'
+let untyped a = t           the same, with no check of its shape
+
+Reflection never evaluates the term it looks at. A fresh variable that escapes prints as x%1.
+For example:
+  swap (\n x. \n y. x)
+  open (\n x. f x) (\n y body. close_v y body)
+  :type \n x y. veq x y
+"""
+
+_UNCHECKED_HINT = "`--types warn` runs it anyway, and `let untyped` leaves a definition unchecked"
+_STUCK_LENGTH = 300  # characters shown of a stuck term
+
+
+class Archon(Calculus[Syntax, Term]):
+    orders = ("paper",)  # each abstraction has its own convention, which leaves no choice
+    help = HELP
+
+    def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
+        super().__init__(settings, report)
+        self.parser = new_parser()
+        self._own_names = Folder()
+        self._prelude_names: tuple[object, Folder] = (None, Folder())
+        self._purse = Purse()
+
+    # Statements
+
+    def define(self, statement: Syntax) -> Sequence[Binding] | None:
+        if not isinstance(statement, Definition):
+            return None
+        term = desugar(statement.meaning, lambda name: self._defined(name, statement))
+        finding = self._check_definition(term, statement) if statement.checked else None
+        binding = Abbreviation(statement.name, term, finding.describe(term) if finding else None)
+        self._own_names.add(binding)
+        return [binding]
+
+    def elaborate(self, expression: Syntax, typed: bool = True) -> Term:
+        free: dict[str, Free] = {}
+
+        def resolve(name: Span) -> Term:
+            return self._look_up(name) or free.setdefault(name.text, Free(name.text))
+
+        term = desugar(expression, resolve)
+        if names := [name for name in free if FRESH_MARK not in name]:
+            hint = did_you_mean(names[0], self.scope) if len(names[0]) > 2 else ""
+            are = "is a free variable" if len(names) == 1 else "are free variables"
+            self.note(f"{listing(names)} {are}", expression.span, hint)
+        if typed and self.settings.typing == "strict":
+            self._insist(analyse(term), expression.span)
+        return term
+
+    def bind(self, name: str, value: Term) -> Binding:
+        return LastValue(name, value, is_evaluated=not self.settings.check)
+
+    def signature(self, binding: Binding) -> str | None:
+        return binding.shape if isinstance(binding, Abbreviation) else None
+
+    def definiens(self, binding: Binding) -> Term | None:
+        return binding.term if isinstance(binding, Abbreviation) else None
+
+    def _look_up(self, name: Span) -> Term | None:
+        binding = self.scope.get(name.text)
+        if isinstance(binding, LastValue) and not binding.is_evaluated:
+            # Reflection tells a term from its value, so the expression will not do.
+            if (value := value_by_trial(binding.term)) is None:
+                raise TypeCheckError(f"the value of `{name.text}` is not known until it runs", name)
+            binding.term, binding.is_evaluated = value, True
+        return self.definiens(binding) if binding else None
+
+    def _defined(self, name: Span, definition: Definition) -> Term:
+        if (term := self._look_up(name)) is not None:
+            return term
+        hint = did_you_mean(name.text, self.scope)
+        if name.text == definition.name:
+            hint = rf"an abbreviation cannot be recursive: write `fix (\n {name.text}. ...)`"
+        raise ScopeError(f"`{name.text}` is not defined", name, hint)
+
+    # Shapes
+
+    def type_of(self, expression: Syntax) -> str:
+        term = self.elaborate(expression, typed=False)
+        return sharpen(term, analyse(term)).describe(term)
+
+    def _check_definition(self, term: Term, definition: Definition) -> Finding | None:
+        span, finding = definition.span, None
+        if self.settings.typing == "strict":
+            self._insist(finding := analyse(term), span)
+        elif self.settings.typing == "warn":
+            finding = self._purse.analyse(term, span)
+            if finding and finding.stuck:
+                message = f"`{definition.name}` {finding.conclusion}"
+                self.warn(message, span, self._stuck_hint(finding.stuck))
+        return finding
+
+    def _insist(self, finding: Finding, span: Span) -> None:
+        if finding.stuck:
+            raise TypeCheckError(
+                f"this {finding.conclusion}", span, self._stuck_hint(finding.stuck)
+            )
+        if finding.verdict is Verdict.UNKNOWN:
+            message = f"whether this gets stuck is {finding.conclusion}"
+            raise TypeCheckError(message, span, _UNCHECKED_HINT)
+
+    # Evaluation
+
+    def evaluate(self, term: Term) -> Term:
+        try:
+            return Machine(self.settings.cutoff).evaluate(views.whole(term))
+        except Stuck as stuck:
+            raise self._stuck_error(stuck) from None
+
+    def whnf(self, term: Term) -> Term:
+        return self.evaluate(term)
+
+    def quote(self, term: Term) -> Term:
+        return encode(term)
+
+    def enact(self, term: Term) -> Term:
+        """A term is its own quotation."""
+        interpreter = self.standard("eval", ":enact")
+        assert isinstance(interpreter, Abbreviation)
+        return App(interpreter.term, term)
+
+    def apply(self, function: Term, argument: Term) -> Term:
+        return App(views.whole(function), views.whole(argument))
+
+    def same(self, left: Term, right: Term) -> bool:
+        return alpha_equal(views.whole(left), views.whole(right))
+
+    def trace(self, term: Term, order: str, every_step: bool) -> Iterator[Step]:
+        namer = None if every_step or self.settings.raw else self._namer()
+        try:
+            yield from views.trace(term, namer, self.settings.unicode)
+        except Stuck as stuck:
+            raise self._stuck_error(stuck) from None
+
+    def _stuck_error(self, stuck: Stuck) -> EvaluationError:
+        return EvaluationError(f"stuck: {stuck.reason}", hint=self._stuck_hint(stuck))
+
+    def _stuck_hint(self, stuck: Stuck) -> str:
+        shown = render(self.layout(stuck.redex, self.settings.raw), _STUCK_LENGTH)
+        if stuck.culprit.form in (Form.VARIABLE, Form.ABSTRACTION):
+            return f"the stuck part: {shown}"
+        return f"the stuck part: {shown}\n{stuck.redex.keyword} does not evaluate its operands"
+
+    # Showing
+
+    def layout(self, term: Term, raw: bool) -> Doc:
+        namer = None if raw else self._namer()
+        return printer.layout(views.whole(term), namer, self.settings.unicode)
+
+    def _namer(self) -> printer.Namer:
+        if self._prelude_names[0] is not self.prelude:
+            self._prelude_names = self.prelude, Folder()
+            for binding in self.prelude.values():
+                self._prelude_names[1].add(binding)
+        standard, own, scope = self._prelude_names[1], self._own_names, self.scope
+        return lambda term: standard.name(term, scope) or own.name(term, scope)
+
+    def size(self, term: Term) -> str:
+        return plural(term.size, "node") + (" or more" if term.size == MAX_SIZE else "")
+
+    def branches(self, term: Term) -> tuple[str, Sequence[Term]]:
+        return views.branches(term, self.settings.unicode)
+
+    def graph(self, term: Term, steps: int, most_nodes: int) -> Graph:
+        return views.graph(term, steps, most_nodes, self.settings.unicode)
+
+
+CALCULUS = Archon
