@@ -118,6 +118,8 @@ def test_types_are_compared_with_sharing():
         ("decl a =\nplus\n\n(succ 1)\n1;\na", "3"),
         ("decl a = plus -- not yet; go on\n1 1; a;", "2"),
         ("decl a = 1;; a", "1"),
+        ("decl a = succ\n(succ 0)\ndecl b = a;\n(b)", "2"),
+        (":type [<fact>]", "Exp (Nat -> Nat)"),
         ("2\nsucc it", "2\n3"),
     ],
 )

@@ -39,6 +39,15 @@ def test_whnf_leaves_the_rest_alone():
     assert fomega(r":whnf (\x:Nat. \y:Nat. x) (fact 9)") == r"\y:Nat. fact 9"
 
 
+def test_the_stages_of_desugaring():
+    lines = fomega(r"decl f : Bool -> Bool = \b. false;" + "\n:desugar --stages f").splitlines()
+    assert lines[1::2] == [
+        r"\b:Bool. false",
+        r"\b:Bool. /\R:*. \t:R. \f1:R. f1",
+        r"\b:(forall R:*. R -> R -> R). /\R:*. \t:R. \f:R. f",
+    ]
+
+
 def test_an_argument_is_evaluated_once():
     def steps(text):
         return int(Interpreter("fomega", stats=True).run(text)[-1].message.split()[0])

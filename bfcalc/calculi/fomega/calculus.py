@@ -100,7 +100,9 @@ class Fomega(Calculus[Statement, Program]):
             body = unwind(context.check_kind(statement.body, kind))
             binding = Abbreviation(statement.name, kind, body)
         elif isinstance(statement, Declaration):
-            term, its_type = unwind(Checker(context).declaration(statement))
+            term, its_type = unwind(
+                Checker(context, not self.settings.check).declaration(statement)
+            )
             binding = Definition(Named(statement.name, term, its_type, statement.recursive))
         else:
             return None
@@ -109,9 +111,12 @@ class Fomega(Calculus[Statement, Program]):
 
     def elaborate(self, expression: Statement, typed: bool = True) -> Program:
         """Always typed: the core term has annotations that only the checker can supply."""
+        return self._check(expression, runs=not self.settings.check)
+
+    def _check(self, expression: Statement, runs: bool) -> Program:
         assert not isinstance(expression, Declaration | TypeDeclaration)
         context = Context(self)
-        program = Program(*unwind(Checker(context).check(expression)))
+        program = Program(*unwind(Checker(context, runs).check(expression)))
         context.default_kinds()
         return program
 
@@ -128,7 +133,7 @@ class Fomega(Calculus[Statement, Program]):
         return Program(binding.term, binding.term.type) if isinstance(binding, Definition) else None
 
     def type_of(self, expression: Statement) -> str:
-        _, its_type = self.elaborate(expression).checked()
+        _, its_type = self._check(expression, runs=False).checked()
         return render(self._types(self.settings.raw).type(its_type))
 
     # Evaluation
@@ -193,6 +198,7 @@ class Fomega(Calculus[Statement, Program]):
 
     def stages(self, expression: Statement) -> Sequence[tuple[str, Doc]]:
         term = self.elaborate(expression).term
+        term = term.term if isinstance(term, Named) else term
         return [
             ("annotated, with names kept", self._printer(False, True, False).layout(term)),
             ("definitions inlined", self._printer(False, folds=False).layout(term)),

@@ -44,7 +44,10 @@ Judgement = Rec[tuple[Term, Type]]
 
 
 class Checker:
-    def __init__(self, context: Context) -> None:
+    """Unless it `runs`, `<e>` is left as `e`, which has the same type."""
+
+    def __init__(self, context: Context, runs: bool) -> None:
+        self._runs = runs
         self._context = context
         self._types: dict[Variable, Type] = {}
 
@@ -63,7 +66,7 @@ class Checker:
                 return Apply(function, value), found
             case s.NormalForm(span, body):
                 term, found = yield self.check(body, expected)
-                return self._normal_form(term, span), found
+                return self._normal_form(term, span) if self._runs else term, found
             case s.Pair(_, first, second):
                 types = (expected and sugar.factors(expected)) or (None, None)
                 a, first_type = yield self.check(first, types[0])
@@ -143,7 +146,7 @@ class Checker:
                 return numeral, numeral.type
             case s.Quote(span, body):
                 closed = Context(context.calculus, outside_quotation=context)
-                term, found = yield Checker(closed).check(body)
+                term, found = yield Checker(closed, self._runs).check(body)
                 closed.default_kinds()
                 quotation = quote(term, found, Library(context.calculus, "a quotation", span))
                 return quotation, quotation.type
@@ -204,11 +207,8 @@ class Checker:
         return name in sugar.PROJECTIONS and self._context.find(name, span) is None
 
     def _normal_form(self, term: Term, span: Span) -> Term:
-        settings = self._context.calculus.settings
-        if settings.check:  # nothing is to run, and the type is the same
-            return term
         try:
-            return normalise(term, settings.cutoff)
+            return normalise(term, self._context.calculus.settings.cutoff)
         except EndlessError as endless:
             raise LimitError(endless.message, span, endless.hint) from None
 

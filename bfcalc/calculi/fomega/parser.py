@@ -19,19 +19,22 @@ from bfcalc.core.spans import Source, Span, between
 
 BOTTOM = "Bot"  # the ASCII for ⊥
 
-# A declaration that reaches a `;` before it reaches another declaration or a command.
-_TERMINATED = re.compile(r"decl\b(?:(?:--|#)[^\n]*|(?!\bdecl\b|\n:[A-Za-z?])[^;])*+;")
+# A declaration, with its `;` if it reaches one before another declaration or a command.
+_DECLARATION = re.compile(r"decl\b(?:(?:--|#)[^\n]*|(?!\bdecl\b|\n:[A-Za-z?])[^;])*+(;?)")
 
 
 class FomegaParser(Parser):
-    """A `;` ends a statement, and a declaration that has one goes on until it, however indented."""
+    """A `;` ends a statement, and a declaration that has one goes on until it, however indented.
+
+    The paper drops a few semicolons, so even without one a line that starts with `(` continues.
+    """
 
     def __init__(self) -> None:
         super().__init__("fomega", _Builder(), _find_slip, extra_starts=("type",))
-        self._awaits_semicolon = False
+        self._declaration: re.Match[str] | None = None
 
     def _tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
-        self._awaits_semicolon = _TERMINATED.match(source.text, position, stop) is not None
+        self._declaration = _DECLARATION.match(source.text, position, stop)
         for token in super()._tokens(source, position, stop):
             if token.kind == "NAME" and source.text[token.start].isupper():
                 token.kind = "TYPE_NAME"
@@ -40,7 +43,9 @@ class FomegaParser(Parser):
                 yield Token(source, token.end, token.end, END)
 
     def _begins_statement(self, token: Token) -> bool:
-        return not self._awaits_semicolon and super()._begins_statement(token)
+        if self._declaration and (self._declaration.group(1) or token.text == "("):
+            return False
+        return super()._begins_statement(token)
 
 
 def _name(token: Token) -> str:

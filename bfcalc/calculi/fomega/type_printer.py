@@ -21,7 +21,6 @@ from bfcalc.calculi.fomega.types import (
     Function,
     Type,
     TypeVariable,
-    applied,
     spine,
 )
 from bfcalc.core.calculus import Binding
@@ -132,16 +131,9 @@ class TypePrinter:
 
     def _type(self, whole: Type, place: int) -> Rec[Doc]:
         symbols = self.symbols
-        while True:
-            if not self._has_room():
-                return ELLIPSIS
-            head, arguments = spine(evaluate(whole) if self._raw else whole)
-            if isinstance(head, Function) and arguments:
-                whole = applied(head.instantiate(arguments[0]), *arguments[1:])
-            elif isinstance(head, Abbreviation) and not self._stays_folded(head, len(arguments)):
-                whole = applied(head.body, *arguments)
-            else:
-                break
+        head, arguments = self._simplified(whole)
+        if head is None:
+            return ELLIPSIS
         if head is PRODUCT:
             first = yield self._type(arguments[0], APPLICATION)
             second = yield self._type(arguments[1], PRODUCT_LEVEL)
@@ -161,6 +153,20 @@ class TypePrinter:
         for argument in arguments:
             parts.append((yield self._type(argument, ATOM)))
         return bracket(join(" ", parts), place > APPLICATION) if arguments else parts[0]
+
+    def _simplified(self, whole: Type) -> tuple[Type | None, list[Type]]:
+        """The head and arguments, with no beta redex at the root. No head if there is no room."""
+        waiting: list[Type] = []  # the arguments, last first
+        while self._has_room():
+            head, arguments = spine(evaluate(whole) if self._raw else whole)
+            waiting += reversed(arguments)
+            if isinstance(head, Function) and waiting:
+                whole = head.instantiate(waiting.pop())
+            elif isinstance(head, Abbreviation) and not self._stays_folded(head, len(waiting)):
+                whole = head.body
+            else:
+                return head, waiting[::-1]
+        return None, []
 
     def _stays_folded(self, abbreviation: Abbreviation, arguments: int) -> bool:
         if abbreviation is PRODUCT:
