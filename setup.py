@@ -31,7 +31,9 @@ def machine_modules() -> list[Extension]:
             Extension(
                 f"bfcalc.machine.{types.stem}",
                 [str(types.with_suffix(".py"))],
-                extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-g0"],
+                extra_compile_args=[]
+                if sys.platform == "win32"
+                else ["-O3", "-g0", "-fno-wrapv", "-fno-tree-vectorize"],
             )
             for types in sorted(MACHINE.glob("*.pxd"))
         ],

@@ -45,6 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return 0
         print(f"bfcalc: error: {reason(error)}", file=sys.stderr)
         return 1
+    if arguments is None:
+        gc.freeze()  # the process is about to end, and need not look for garbage first
     return status
 
 

@@ -1,21 +1,25 @@
 """How combinator graphs and compiled functions are written as 32-bit integers.
 
-A reference is even. If it is 0 or more, it is the index of a node: two cells, function and
-argument. If it is negative, it is an atom. An odd first cell marks a node as special.
+A reference of 0 or more is the index of a node: two cells, function and argument. A negative
+reference is an atom. Every mark on a node is negative too, so one test ends a walk down a spine.
 """
 
-LINK = -1  # the node has been reduced to what its second cell refers to
-MOVED = -3  # the collector has copied the node to where its second cell says
-INERT = 1  # added to the first cell once the head is known to be B or a constructor
+MOST_CELLS = 1 << 30
 
-Y, K, S, F, E, B, NO_MATCH = -6, -8, -10, -12, -14, -16, -18
-FIRST_OTHER_ATOM = -20
-NOTHING = -4  # equal to no reference, with or without the INERT mark
+LINK = -1  # as a first cell: the node has been reduced to what its second cell refers to
+MOVED = -2  # as a first cell: the collector has copied the node to where its second cell says
+NOTHING = -3  # in no cell at all
+Y, K, S, F, E, B, NO_MATCH = -4, -5, -6, -7, -8, -9, -10
+LAST_ATOM = -(1 << 28)
+
+# Added to a first cell once the head is known to be B or a constructor. The sum is below all atoms.
+INERT = LAST_ATOM - MOST_CELLS
 
 # An atom's arity, if it has no rule. Variables and functions have arity 0: they are not factorable.
 UNBOUNDED = 1 << 30
 
-# A function's code starts with two cells: how many values it captures, and where the code that
+# A function is a node: its atom, and the values that it captures, as (a, (b, c)).
+# Its code starts with two cells: how many values it captures, and where the code that
 # builds its combinator is (0 until that is needed). Register 0 has the argument, the next registers
 # have the captured values, and an operand is a register or an atom.
 HEADER = 2

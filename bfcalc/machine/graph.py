@@ -7,12 +7,12 @@ from collections.abc import Callable
 
 from bfcalc.core.limits import current_budget
 from bfcalc.machine import COMPILED
-from bfcalc.machine.encoding import INERT, LOOPS, NEEDS_COMBINATOR, PAUSED, VISITED
+from bfcalc.machine.encoding import LOOPS, NEEDS_COMBINATOR, PAUSED, VISITED
 from bfcalc.machine.heap import Heap
 from bfcalc.machine.memory import CELL_BYTES, allocate
 from bfcalc.machine.reducer import Reducer
 
-NURSERY_CELLS = 1 << 17
+NURSERY_CELLS = 1 << 16
 SLICE_STEPS = 2_000_000 if COMPILED else 5_000
 
 
@@ -38,6 +38,7 @@ class Machine:
         self._heap = heap = Heap(image.nursery, len(image.cells))
         memoryview(heap.cells)[image.nursery : heap.old_top] = memoryview(image.cells)
         self._reducer = Reducer(heap, fuse)
+        self._alive, self._promoted = len(image.cells), 0  # cells, at the last collections
         self._code, self._registers, self._installed = allocate(1), allocate(1), 0
         self._install_code()
         self.restart_from(image.root)
@@ -69,7 +70,7 @@ class Machine:
             status = reduce(before + budget.allowance(wanted))
             budget.spend(reducer.steps - before, self._nodes())
             if status == NEEDS_COMBINATOR:
-                entry = self._image.entries[-self.top >> 1]
+                entry = self._image.entries[-self.top]
                 start = self._add_combinator(self.top)
                 self._install_code()
                 self._code[entry + 1] = start
@@ -86,13 +87,24 @@ class Machine:
 
     def _collect(self) -> None:
         heap, budget = self._heap, current_budget()
-        heap.collect_young()
         nursery = max(heap.nursery, self._reducer.wanted)
-        if heap.old_top > heap.old_limit or nursery > heap.nursery:
-            # While it copies, a major collection needs room for everything twice.
-            heap.collect_all(nursery, max(0, budget.max_bytes // CELL_BYTES - heap.sp) // 2)
-            if heap.old_top > heap.old_limit * 0.9:
-                self._reserve(budget.max_bytes)
+        # A dead old node that was overwritten keeps its young successors alive in a minor
+        # collection. Where little is really alive, a major one copies less.
+        if (
+            self._promoted <= self._alive
+            and heap.old_top <= heap.old_limit
+            and nursery == heap.nursery
+        ):
+            before = heap.old_top
+            heap.collect_young()
+            self._promoted = heap.old_top - before
+            return
+        # While it copies, a major collection needs room for everything twice.
+        heap.collect_all(nursery, nursery + max(0, budget.max_bytes // CELL_BYTES - heap.sp) // 2)
+        self._alive = heap.old_top - nursery + heap.sp
+        self._promoted -= self._promoted // 64 + 1  # so that minor ones get another try
+        if heap.old_top > heap.old_limit * 0.9 and heap.old_top > 2 * nursery:
+            self._reserve(budget.max_bytes)
 
     def _reserve(self, cells: int) -> None:
         current_budget().reserve(cells * CELL_BYTES)
@@ -129,8 +141,8 @@ class Machine:
         cells, marks, follow = memoryview(heap.cells), memoryview(heap.marks), heap.follow
 
         def parts(node: int) -> tuple[int, int] | None:
-            if visited_only and marks[node >> 1] != VISITED:
+            if visited_only and not (heap.marking and marks[node >> 1] == VISITED):
                 return None
-            return follow(cells[node] & ~INERT), follow(cells[node + 1])
+            return follow(heap.left(node)), follow(cells[node + 1])
 
         return parts

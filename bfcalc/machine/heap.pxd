@@ -1,23 +1,26 @@
 cimport cython
 
-cdef int INERT, LINK, MOVED
+cdef int INERT, LAST_ATOM, LINK, MOVED
 
 
 @cython.final
 cdef class Heap:
     cdef public int[::1] cells, stack, marks
-    cdef int[::1] written, to_cells, to_marks
+    cdef int[::1] written, spare_cells, to_cells, to_marks
     cdef public int nursery, top, old_top, old_limit, sp, clean, written_count
     cdef int moving_below
     cdef public bint marking
 
-    @cython.locals(left=int, copy=int)
+    @cython.locals(first=int, copy=int)
     cdef inline int move(self, int node) noexcept
+
+    @cython.locals(cell=int)
+    cpdef int left(self, int node) noexcept
 
     @cython.locals(end=int, following=int)
     cpdef int follow(self, int node) noexcept
 
-    @cython.locals(left=int)
+    @cython.locals(first=int, mark=int)
     cdef inline void move_parts(self, int node) noexcept
 
     @cython.locals(index=int)
@@ -26,7 +29,7 @@ cdef class Heap:
     @cython.locals(scan=int, used=int, index=int)
     cpdef void collect_young(self) noexcept
 
-    @cython.locals(size=cython.longlong, spare=cython.longlong)
+    @cython.locals(size=cython.longlong, spare=cython.longlong, limit=cython.longlong)
     cpdef collect_all(self, long long nursery, long long most)
 
     @cython.locals(larger=int[::1], index=int)

@@ -2,16 +2,16 @@
 
 One array holds a nursery, small enough to stay in the cache, and then the old nodes. A minor
 collection moves what is alive in the nursery to the end of the old nodes. A major one moves all
-that is alive to a new array. Both drop indirections on the way.
+that is alive to another array. Both drop indirections on the way.
 """
 
 from __future__ import annotations
 
-from bfcalc.machine.encoding import INERT, LINK, MOVED
+from bfcalc.machine.encoding import INERT, LAST_ATOM, LINK, MOST_CELLS, MOVED
 from bfcalc.machine.memory import allocate
 
-MOST_CELLS = (1 << 31) - 2
 GROWTH = 3  # the old nodes may grow to this many times what survived the last major collection
+SPARE_NURSERIES = 8  # and by this many nurseries more
 
 
 class Heap:
@@ -20,40 +20,25 @@ class Heap:
         self.nursery = nursery
         self.top = 0  # where the next young node goes
         self.old_top = nursery + loaded
-        self.old_limit = self.old_top + 16 * nursery
-        self.cells = allocate(self.old_limit + nursery)
+        self.old_limit = self.old_top + SPARE_NURSERIES * nursery
+        self.cells = self.to_cells = allocate(2 * self.old_limit)
+        self.spare_cells = allocate(1)
+        self.moving_below = nursery
         # The stack has every root. Below `clean` it refers only to old nodes.
         self.stack = allocate(1024)
         self.sp = 0
         self.clean = 0
         # Old nodes that were overwritten, and so may refer to young ones.
-        self.written = allocate(nursery + 4)
+        self.written = allocate(nursery)
         self.written_count = 0
-        # One cell for each node, used only while normalising.
-        self.marks = allocate(len(self.cells) // 2)
+        # Once normalisation gets past the root, one cell for each node.
+        self.marks = self.to_marks = self.spare_cells
         self.marking = False
-        self.to_cells = self.cells
-        self.to_marks = self.marks
-        self.moving_below = nursery
 
-    def move(self, node: int) -> int:
-        while 0 <= node < self.moving_below:
-            left = self.cells[node]
-            if left == MOVED:
-                return self.cells[node + 1]
-            if left == LINK:
-                node = self.follow(node)
-                continue
-            copy = self.old_top
-            self.old_top = copy + 2
-            self.to_cells[copy] = left
-            self.to_cells[copy + 1] = self.cells[node + 1]
-            self.cells[node] = MOVED
-            self.cells[node + 1] = copy
-            if self.marking:
-                self.to_marks[copy >> 1] = self.marks[node >> 1]
-            return copy
-        return node
+    def left(self, node: int) -> int:
+        """A node's function part, without any INERT mark."""
+        cell = self.cells[node]
+        return cell - INERT if cell < LAST_ATOM else cell
 
     def follow(self, node: int) -> int:
         """The end of a chain of indirections, which is shortened for next time."""
@@ -68,10 +53,27 @@ class Heap:
             node = following
         return end
 
+    def move(self, node: int) -> int:
+        while 0 <= node < self.moving_below:
+            first = self.cells[node]
+            if first == MOVED:
+                return self.cells[node + 1]
+            if first == LINK:
+                node = self.follow(node)
+                continue
+            copy = self.old_top
+            self.old_top = copy + 2
+            self.to_cells[copy], self.to_cells[copy + 1] = first, self.cells[node + 1]
+            self.cells[node], self.cells[node + 1] = MOVED, copy
+            if self.marking:
+                self.to_marks[copy >> 1] = self.marks[node >> 1]
+            return copy
+        return node
+
     def move_parts(self, node: int) -> None:
-        left = self.to_cells[node]
-        if left >= 0:
-            self.to_cells[node] = self.move(left & ~INERT) | (left & INERT)
+        first = self.to_cells[node]
+        mark = INERT if first < LAST_ATOM else 0
+        self.to_cells[node] = self.move(first - mark) + mark
         self.to_cells[node + 1] = self.move(self.to_cells[node + 1])
 
     def move_reachable(self, scan: int) -> None:
@@ -86,8 +88,7 @@ class Heap:
         self.written_count = 0
 
     def collect_young(self) -> None:
-        scan = self.old_top
-        used = self.top
+        scan, used = self.old_top, self.top
         for index in range(self.written_count):
             self.move_parts(self.written[index])
         self.move_reachable(scan)
@@ -96,22 +97,30 @@ class Heap:
                 self.marks[index] = 0
 
     def collect_all(self, nursery: int, most: int) -> None:
-        """Follows `collect_young`. The old nodes will next be collected at `most`, or sooner."""
-        most = min(most, MOST_CELLS - nursery)
-        spare = 16 * nursery
-        size = nursery + GROWTH * (self.old_top - self.nursery) + spare
-        self.to_cells = allocate(min(size, max(most, size // GROWTH + spare)) + nursery)
-        self.to_marks = allocate(len(self.to_cells) // 2)
+        """Starts a nursery of the given size. `old_limit` will be no more than `most`."""
+        most = min(most, MOST_CELLS - 2 * nursery)
+        spare = SPARE_NURSERIES * nursery
+        size = 2 * nursery + max(self.old_top, min(most, GROWTH * self.old_top + spare))
+        if len(self.spare_cells) < size:
+            self.spare_cells = allocate(size + spare)
+        self.to_cells = self.spare_cells
+        self.to_marks = allocate(len(self.to_cells) // 2) if self.marking else self.marks
         self.moving_below = self.old_top
         self.old_top = nursery
         self.clean = 0
         self.move_reachable(nursery)
-        self.cells = self.to_cells
-        self.marks = self.to_marks
+        # A small array is worth keeping, since its pages are warm. A large one goes back.
+        self.spare_cells = self.cells if self.moving_below < 2 * spare else allocate(1)
+        self.cells, self.marks = self.to_cells, self.to_marks
         if nursery != self.nursery:
-            self.written = allocate(nursery + 4)
+            self.written = allocate(nursery)
         self.nursery = self.moving_below = nursery
-        self.old_limit = min(most, nursery + GROWTH * (self.old_top - nursery) + spare)
+        limit = nursery + GROWTH * (self.old_top - nursery) + spare
+        self.old_limit = min(most, limit, len(self.cells) - nursery)
+
+    def start_marking(self) -> None:
+        self.marks = self.to_marks = allocate(len(self.cells) // 2)
+        self.marking = True
 
     def grow_stack(self) -> None:
         larger = allocate(2 * len(self.stack))

@@ -2,7 +2,10 @@ cimport cython
 
 from bfcalc.machine.heap cimport Heap
 
-cdef int Y, K, S, F, E, NO_MATCH, NOTHING, LINK, INERT, UNBOUNDED, HEADER, SPLIT, BUILD
+ctypedef Py_ssize_t word
+
+cdef word Y, K, S, F, E, NO_MATCH, NOTHING, LINK, INERT, LAST_ATOM
+cdef int UNBOUNDED, HEADER, IS, BUILD, RETURN
 cdef int DONE, PAUSED, STUCK, LOOPS, FAILED, NEEDS_COMBINATOR, CUT, HEAD_NORMAL, VISITED
 
 
@@ -11,22 +14,41 @@ cdef class Reducer:
     cdef Heap heap
     cdef int[::1] code, arities, entries, registers
     cdef bint fuse
+    cdef int status
+    cdef word result
     cdef public bint evaluating
-    cdef public int floor, base, wanted
+    cdef public word floor, base, wanted
     cdef public long long steps, visited
 
-    @cython.locals(count=int)
-    cdef inline bint is_factorable(self, int node) noexcept
-
     @cython.locals(
-        heap=Heap, cells=int[::1], stack=int[::1], code=int[::1], registers=int[::1],
-        steps=cython.longlong, status=int, fused_k=int,
-        sp=Py_ssize_t, top=Py_ssize_t, base=Py_ssize_t, clean=Py_ssize_t, nursery=Py_ssize_t,
-        deepest=Py_ssize_t, count=Py_ssize_t, pc=Py_ssize_t, captured=Py_ssize_t,
-        index=Py_ssize_t, target=Py_ssize_t, chosen=Py_ssize_t,
-        node=Py_ssize_t, left=Py_ssize_t, right=Py_ssize_t, argument=Py_ssize_t, inner=Py_ssize_t,
+        heap=Heap, cells=int[::1], stack=int[::1], fuel=cython.longlong,
+        sp=word, top=word, room=word, deepest=word, count=word, chosen=word, s=word, k=word,
+        entry=word, pc=word,
+        head=word, root=word, left=word, right=word, inner=word, f=word, g=word, x=word,
     )
     cpdef int evaluate(self, long long until) except -1
 
-    @cython.locals(heap=Heap, node=int, status=int, index=int)
+    @cython.locals(base=word, index=word)
+    cdef inline word leave_frame(self, word head, word sp) noexcept
+
+    @cython.locals(value=word, operand=word)
+    cdef inline word match(self, word pc, word argument) noexcept
+
+    @cython.locals(top=word, operand=word, value=word, register=word, _=word)
+    cdef inline word build(self, word pc, word captured, word values) noexcept
+
+    cdef inline word value_of(self, word operand) noexcept
+
+    @cython.locals(cell=word)
+    cdef inline word left(self, word node) noexcept
+
+    @cython.locals(end=word)
+    cdef inline word resolved(self, word node) noexcept
+
+    @cython.locals(count=word)
+    cdef inline bint is_factorable(self, word node) noexcept
+
+    cdef inline word record(self, word root, word sp) noexcept
+
+    @cython.locals(heap=Heap, node=word, status=int, index=word)
     cpdef int normalise(self, long long until, long long cutoff) except -1

@@ -6,8 +6,9 @@ is evaluated in a new frame, and the redex is then tried again.
 
 Two shortcuts each take several of the paper's reductions at once:
 
-  - S f g x builds `f x` and `g x`, but builds neither where it is just `K a x` or `I x`.
-  - A function keeps its source form: an atom applied to the values that it captures. A call runs
+  - S f g x builds `f x` and `g x`, but not where that is just `K a x` or `I x`, and it goes
+    straight on while the function in hand is another `S f g`.
+  - A function keeps its source form: an atom applied to a list of the values that it captures. A call runs
     its patterns and builds its body (Lemmas 4.1 and 4.2). If anything looks at the function
     instead, it is first overwritten with the combinator that it stands for.
 """
@@ -22,13 +23,15 @@ from bfcalc.machine.encoding import (
     HEAD_NORMAL,
     HEADER,
     INERT,
+    IS,
+    LAST_ATOM,
     LINK,
     LOOPS,
     NEEDS_COMBINATOR,
     NO_MATCH,
     NOTHING,
     PAUSED,
-    SPLIT,
+    RETURN,
     STUCK,
     UNBOUNDED,
     VISITED,
@@ -50,161 +53,124 @@ class Reducer:
         self.steps = 0
         self.visited = 0
         self.evaluating = False
+        self.status = PAUSED
+        self.result = NOTHING
         self.wanted = 0  # cells that a body needs and the nursery did not have
 
     def install(
         self, code: memoryview, arities: memoryview, entries: memoryview, registers: memoryview
     ) -> None:
-        """`arities` and `entries` have a cell for each atom, at minus half its reference."""
+        """`arities` and `entries` have a cell for each atom, at minus its reference."""
         self.code = code
         self.arities = arities
         self.entries = entries
         self.registers = registers
 
-    def is_factorable(self, node: int) -> bool:
-        """True if that can be seen at a glance, as it always can once the node is evaluated."""
-        count = 0
-        while node >= 0:
-            node = self.heap.cells[node]
-            if node & INERT:
-                return node != LINK
-            count += 1
-            if count > 3:
-                return False
-        return count < self.arities[-node >> 1]
-
     def evaluate(self, until: int) -> int:
         """Reduces the term at `floor` to weak head normal form, pausing once `steps` is `until`."""
         heap = self.heap
-        cells, stack, code, registers = heap.cells, heap.stack, self.code, self.registers
-        sp, top, base, steps, clean = heap.sp, heap.top, self.base, self.steps, heap.clean
-        nursery, deepest = heap.nursery, len(stack) - 4
-        fused_k = K if self.fuse else NOTHING
-        status = PAUSED
-        left = right = 0
-        while top + 4 <= nursery and steps < until and heap.written_count < nursery:
-            if sp < clean:
-                clean = sp
-            node = stack[sp]
-            while node >= 0:
-                left = cells[node]
-                if left & 1 or sp >= deepest:
-                    break
+        cells, stack = heap.cells, heap.stack
+        sp, top, fuel = heap.sp, heap.top, until - self.steps
+        room = heap.nursery - heap.written_count - 4  # recording a write uses up room as well
+        deepest = len(stack) - 4
+        s, k = (S, K) if self.fuse else (NOTHING, NOTHING)
+        self.status, self.wanted = PAUSED, 0
+        while top <= room and fuel > 0 and sp < deepest:
+            head = stack[sp]
+            while head >= 0 and sp < deepest:
                 sp += 1
-                stack[sp] = node = left
-            count = sp - base
+                stack[sp] = head = cells[head]
+            count = sp - self.base
 
             # Each branch pops to the root of its redex, and leaves the result in `left` and
             # `right`; or else leaves NOTHING in `left`, and in `right` what to evaluate first.
-            if node == S and count >= 3:
-                left = cells[stack[sp - 1] + 1]
-                right = cells[stack[sp - 2] + 1]
-                argument = cells[stack[sp - 3] + 1]
+            if head == S and count >= 3:
+                f = cells[stack[sp - 1] + 1]
+                g = cells[stack[sp - 2] + 1]
+                x = cells[stack[sp - 3] + 1]
                 sp -= 3
-                if left == fused_k:
-                    left, right = LINK, argument
-                    steps += 1
-                else:
-                    inner = cells[right] if right >= 0 else LINK
-                    if inner == fused_k:
-                        right = cells[right + 1]
-                        steps += 1
-                    elif inner >= 0 and cells[inner & ~INERT] == S and cells[inner + 1] == fused_k:
-                        right = argument
-                        steps += 2
+                while True:
+                    inner = cells[g] if g >= 0 else LINK
+                    if inner == k:
+                        right = cells[g + 1]
+                        fuel -= 1
+                    elif inner >= 0 and cells[inner + 1] == k and cells[inner] == S:
+                        right = x
+                        fuel -= 2
                     else:
-                        cells[top], cells[top + 1] = right, argument
+                        cells[top], cells[top + 1] = g, x
                         right = top
                         top += 2
-                    inner = cells[left] if left >= 0 else LINK
-                    if inner == fused_k:
-                        left = cells[left + 1]
-                        steps += 1
-                    elif inner >= 0 and cells[inner & ~INERT] == S and cells[inner + 1] == fused_k:
-                        left = argument
-                        steps += 2
-                    else:
-                        cells[top], cells[top + 1] = left, argument
-                        left = top
+                    inner = cells[f] if f >= 0 else LINK
+                    if inner == k:
+                        left = cells[f + 1]
+                        fuel -= 1
+                    else:  # `f x` is a new node, and the root of whatever comes next
+                        root = stack[sp]
+                        cells[root], cells[root + 1] = top, right
+                        room -= self.record(root, sp)
+                        sp += 1
+                        stack[sp] = top
+                        cells[top], cells[top + 1] = left, right = f, x
                         top += 2
+                    # If the function is again `S f g`, go on without writing it down.
+                    inner = cells[left] if left >= 0 else LINK
+                    if inner < 0 or cells[inner] != s or top > room or sp >= deepest or fuel < 9:
+                        break
+                    f, g, x = cells[inner + 1], cells[left + 1], right
+                    fuel -= 1
+                    if f == K:
+                        left = LINK
+                        fuel -= 1
+                        break
 
-            elif node == K and count >= 2:
+            elif head == K and count >= 2:
                 left, right = LINK, cells[stack[sp - 1] + 1]
                 sp -= 2
 
-            elif node >= 0 and left == LINK:
-                stack[sp] = left = heap.follow(node)
-                if not count:
+            elif head == LINK:
+                sp -= 1
+                stack[sp] = left = heap.follow(stack[sp])
+                if count == 1:
                     continue
                 sp -= 1
                 right = cells[stack[sp] + 1]
-                steps -= 1  # skipping an indirection is no step
+                fuel += 1  # skipping an indirection is no step
 
-            elif sp >= deepest:
-                break
-
-            elif node < 0 and self.entries[-node >> 1]:
-                pc = self.entries[-node >> 1]
-                captured = code[pc]
-                for index in range(1, captured + 1):
-                    registers[index] = cells[stack[sp - index] + 1]
-                if count > captured:
-                    sp -= captured + 1
-                    registers[0] = cells[stack[sp] + 1]
-                    pc += HEADER
-                elif code[pc + 1]:
-                    sp -= captured
-                    pc = code[pc + 1]
-                else:
-                    status = NEEDS_COMBINATOR
-                    break
-                while code[pc] < BUILD:
-                    right = registers[code[pc + 1]]
-                    if right >= 0 and cells[right] == LINK:
-                        right = heap.follow(right)
-                    if not self.is_factorable(right):
+            elif LAST_ATOM <= head < NO_MATCH and self.entries[-head]:
+                entry = self.entries[-head]
+                if count > 1:
+                    pc = self.match(entry + HEADER, cells[stack[sp - 2] + 1])
+                else:  # something is looking at the function itself
+                    pc = self.code[entry + 1]
+                    if not pc:
+                        self.status = NEEDS_COMBINATOR
                         break
-                    if code[pc] != SPLIT:
-                        pc = pc + 4 if right == code[pc + 2] else code[pc + 3]
-                    elif right >= 0:
-                        registers[code[pc + 2]] = cells[right] & ~INERT
-                        registers[code[pc + 2] + 1] = cells[right + 1]
-                        pc += 4
-                    else:
-                        pc = code[pc + 3]
-                if code[pc] < BUILD:
-                    left = NOTHING
-                elif code[pc] == BUILD:
-                    if top + 2 * code[pc + 1] > nursery:
-                        self.wanted = 2 * code[pc + 1]
+                left = NOTHING
+                if pc:
+                    heap.top = top
+                    left = self.build(pc, self.code[entry], cells[stack[sp - 1] + 1])
+                    top = heap.top
+                    if self.wanted:
                         break
-                    target = code[pc + 2]
-                    for index in range(code[pc + 1]):
-                        left, right = code[pc + 3 + 2 * index], code[pc + 4 + 2 * index]
-                        cells[top] = left = registers[left] if left >= 0 else left
-                        cells[top + 1] = right = registers[right] if right >= 0 else right
-                        registers[target + index] = top
-                        top += 2
-                    top -= 2  # the last node goes in the root instead
-                else:
-                    left, right = LINK, code[pc + 1]
-                    right = registers[right] if right >= 0 else right
+                right = self.result
+                sp -= min(count, 2)
 
-            elif node == F and count >= 3:
-                right = heap.follow(cells[stack[sp - 1] + 1])
+            elif head == F and count >= 3:
+                right = self.resolved(cells[stack[sp - 1] + 1])
                 if not self.is_factorable(right):
                     left = NOTHING
                 elif right < 0:
                     left, right = LINK, cells[stack[sp - 2] + 1]
                 else:
-                    cells[top], cells[top + 1] = cells[stack[sp - 3] + 1], cells[right] & ~INERT
+                    cells[top], cells[top + 1] = cells[stack[sp - 3] + 1], self.left(right)
                     left, right = top, cells[right + 1]
                     top += 2
                 sp -= 3
 
-            elif node == E and count >= 4:
-                inner = heap.follow(cells[stack[sp - 1] + 1])
-                right = heap.follow(cells[stack[sp - 2] + 1])
+            elif head == E and count >= 4:
+                inner = self.resolved(cells[stack[sp - 1] + 1])
+                right = self.resolved(cells[stack[sp - 2] + 1])
                 if not self.is_factorable(inner):
                     left, right = NOTHING, inner
                 elif not self.is_factorable(right):
@@ -214,54 +180,141 @@ class Reducer:
                     left, right = LINK, cells[stack[sp - chosen] + 1]
                 sp -= 4
 
-            elif node == Y and count >= 1:
+            elif head == Y and count >= 1:
                 sp -= 1
                 left, right = cells[stack[sp] + 1], stack[sp]
 
-            else:  # the frame has reached its value
-                if node >= 0 or self.arities[-node >> 1] == UNBOUNDED:
-                    for index in range(base, sp):
-                        cells[stack[index]] |= INERT
-                elif not self.arities[-node >> 1]:
-                    status = STUCK
+            elif head >= 0:  # the stack is full
+                break
+
+            else:
+                sp = self.leave_frame(head, sp)
+                if self.status != PAUSED:
                     break
-                elif node == NO_MATCH and count and base > self.floor:
-                    stack[sp] = cells[stack[sp - 1] + 1]
-                    status = FAILED
-                    break
-                if base == self.floor:
-                    status = DONE
-                    break
-                sp = base - 2
-                base = ~stack[base - 1]
                 continue
 
-            if sp < clean:
-                clean = sp
             if left == NOTHING:
-                stack[sp + 1] = ~base  # negative, so the collector leaves it alone
-                base = sp = sp + 2
+                heap.clean = min(heap.clean, sp)
+                stack[sp + 1] = LINK - self.base  # negative, so the collector leaves it alone
+                self.base = sp = sp + 2
                 stack[sp] = right
                 continue
-            node = stack[sp]
+            root = stack[sp]
+            room -= self.record(root, sp)
             if left == LINK:
-                if right >= 0 and cells[right] == LINK:
-                    right = heap.follow(right)
-                if right == node:
-                    status = LOOPS
+                stack[sp] = right = self.resolved(right)
+                if right == root:
+                    self.status = LOOPS
                     break
-                cells[node], cells[node + 1] = LINK, right
-                stack[sp] = right
             else:
-                cells[node], cells[node + 1] = left, right
                 sp += 1
                 stack[sp] = left
-            if node >= nursery:
-                heap.written[heap.written_count] = node
-                heap.written_count += 1
-            steps += 1
-        heap.sp, heap.top, heap.clean, self.base, self.steps = sp, top, min(clean, sp), base, steps
-        return status
+            cells[root], cells[root + 1] = left, right
+            fuel -= 1
+        heap.sp, heap.top, self.steps = sp, top, until - fuel
+        return self.status
+
+    def leave_frame(self, head: int, sp: int) -> int:
+        """The frame has reached its value. Returns to the redex that was waiting for it."""
+        base = self.base
+        if head < LAST_ATOM or self.arities[-head] == UNBOUNDED:
+            for index in range(base, sp - (head < LAST_ATOM)):
+                self.heap.cells[self.heap.stack[index]] += INERT
+        elif not self.arities[-head]:
+            self.status = STUCK
+            return sp
+        elif head == NO_MATCH and sp > base > self.floor:
+            self.heap.stack[sp] = self.heap.cells[self.heap.stack[sp - 1] + 1]
+            self.status = FAILED
+            return sp
+        if base == self.floor:
+            self.status = DONE
+            return sp
+        self.base = LINK - self.heap.stack[base - 1]
+        self.heap.clean = min(self.heap.clean, base - 2)
+        return base - 2
+
+    def match(self, pc: int, argument: int) -> int:
+        """Where the chosen body's code is; or 0, with what to evaluate first in `result`."""
+        self.registers[0] = argument
+        while self.code[pc] < BUILD:
+            value = self.resolved(self.registers[self.code[pc + 1]])
+            if not self.is_factorable(value):
+                self.result = value
+                return 0
+            operand = self.code[pc + 2]
+            if self.code[pc] == IS:
+                pc = pc + 4 if value == operand else self.code[pc + 3]
+            elif value >= 0:
+                self.registers[operand] = self.left(value)
+                self.registers[operand + 1] = self.heap.cells[value + 1]
+                pc += 4
+            else:
+                pc = self.code[pc + 3]
+        return pc
+
+    def build(self, pc: int, captured: int, values: int) -> int:
+        """Allocates a body's nodes but the last, whose parts are returned and put in `result`."""
+        operand = self.code[pc + 1]
+        if self.code[pc] == BUILD or 0 < operand <= captured:
+            for register in range(1, captured):
+                self.registers[register] = self.heap.cells[values]
+                values = self.heap.cells[values + 1]
+            self.registers[captured] = values
+        if self.code[pc] == RETURN:
+            self.result = value = self.resolved(self.value_of(operand))
+            if value < 0 or self.heap.cells[value] >= LAST_ATOM:
+                return LINK
+            # An inert node never changes, so a copy does as well as an indirection, and is faster.
+            self.result = self.heap.cells[value + 1]
+            return self.heap.cells[value]
+        top, register = self.heap.top, self.code[pc + 2]
+        if top + 2 * operand > self.heap.nursery:
+            self.wanted = 2 * operand
+            return NOTHING
+        pc += 3
+        for _ in range(operand - 1):
+            self.heap.cells[top] = self.value_of(self.code[pc])
+            self.heap.cells[top + 1] = self.value_of(self.code[pc + 1])
+            self.registers[register] = top
+            register, top, pc = register + 1, top + 2, pc + 2
+        self.heap.top, self.result = top, self.value_of(self.code[pc + 1])
+        return self.value_of(self.code[pc])
+
+    def value_of(self, operand: int) -> int:
+        return self.registers[operand] if operand >= 0 else operand
+
+    def left(self, node: int) -> int:
+        cell = self.heap.cells[node]
+        return cell - INERT if cell < LAST_ATOM else cell
+
+    def resolved(self, node: int) -> int:
+        """What a reference means, past any indirections."""
+        if node >= 0 and self.heap.cells[node] == LINK:
+            end = self.heap.cells[node + 1]
+            return self.heap.follow(node) if end >= 0 and self.heap.cells[end] == LINK else end
+        return node
+
+    def is_factorable(self, node: int) -> bool:
+        """True if that can be seen at a glance, as it always can once the node is evaluated."""
+        count = 0
+        while node >= 0:
+            node = self.heap.cells[node]
+            if node < LAST_ATOM:
+                return True
+            count += 1
+            if count > 3:
+                return False
+        return count < self.arities[-node]
+
+    def record(self, root: int, sp: int) -> int:
+        """The write barrier, for the root at `sp`. Returns how many entries it made."""
+        if root < self.heap.nursery:
+            return 0
+        self.heap.written[self.heap.written_count] = root
+        self.heap.written_count += 1
+        self.heap.clean = min(self.heap.clean, sp)
+        return 1
 
     def normalise(self, until: int, cutoff: int) -> int:
         """Evaluates every node once, leftmost first. Stack cell 0 keeps the root.
@@ -269,22 +322,22 @@ class Reducer:
         A cycle is visited only once, so a recursive function or a cyclic list comes to an end.
         """
         heap = self.heap
-        heap.marking = True
         while heap.sp > 0:
             if not self.evaluating:
                 node = heap.follow(heap.stack[heap.sp])
                 self.floor = self.base = heap.sp
-                self.evaluating = node >= 0 and not heap.marks[node >> 1]
-            if self.evaluating:
-                status = self.evaluate(until)
-                if status == STUCK:  # then so is all that was waiting
-                    for index in range(self.floor, heap.sp):
-                        node = heap.stack[index]
-                        if node >= 0 and not heap.marks[node >> 1]:
-                            heap.marks[node >> 1] = HEAD_NORMAL
-                elif status != DONE:
-                    return status
-                self.evaluating = False
+                self.evaluating = node >= 0 and not (heap.marking and heap.marks[node >> 1])
+            status = self.evaluate(until) if self.evaluating else DONE
+            if status != DONE and status != STUCK:
+                return status
+            self.evaluating = False
+            if not heap.marking:
+                heap.start_marking()
+            if status == STUCK:  # then so is all that was waiting
+                for index in range(self.floor, heap.sp):
+                    node = heap.stack[index]
+                    if node >= 0 and not heap.marks[node >> 1]:
+                        heap.marks[node >> 1] = HEAD_NORMAL
             heap.sp = self.floor - 1
             heap.clean = min(heap.clean, heap.sp)
             node = heap.follow(heap.stack[self.floor])
@@ -295,7 +348,7 @@ class Reducer:
                     heap.grow_stack()
                 heap.sp += 1
                 heap.stack[heap.sp] = heap.cells[node + 1]
-                node = heap.follow(heap.cells[node] & ~INERT)
+                node = heap.follow(self.left(node))
             if self.visited > cutoff:
                 return CUT
         return DONE

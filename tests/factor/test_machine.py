@@ -90,7 +90,8 @@ def test_a_call_shares_what_its_combinator_shares():
 
 
 def test_a_loop_that_keeps_nothing_alive_stays_small():
-    loop = "let rec go = Cons _ rest -> go rest | x -> x in go (let rec more x = Cons x (more x) in more K)"
+    stream = "let rec more x = Cons x (more x) in more K"
+    loop = f"let rec go = Cons _ rest -> go rest | x -> x in go ({stream})"
     with pytest.raises(LimitError, match="steps"), Budget(max_steps=100_000) as budget:
         Run(core(loop), nursery=64).normal_form(CUTOFF)
     assert budget.peak_nodes < 2000

@@ -36,12 +36,12 @@ class Compiler:
         self._atoms: dict[object, int] = {}
         self._captured: dict[Function, list[Term]] = {}
         self._uncompiled: list[Function] = []
-        reserved = [0] * (-encoding.Y // 2)
+        reserved = [0] * -encoding.Y
         image.arities.extend(reserved)
         image.entries.extend(reserved)
         for atom, reference in _FIXED_ATOMS.items():
             assert self._atom(atom) == reference
-        image.arities[-encoding.NO_MATCH // 2] = 1  # so that the machine notices `NoMatch v`
+        image.arities[-encoding.NO_MATCH] = 1  # so that the machine notices `NoMatch v`
         image.root = unwind(self._graph(term, {}, self._heap_node))
         while self._uncompiled:
             self._compile(self._uncompiled.pop())
@@ -53,7 +53,7 @@ class Compiler:
     def _atom(self, term: Atom | Function) -> int:
         key = term.name if isinstance(term, Unknown) else term
         if key not in self._atoms:
-            self._atoms[key] = reference = -2 * len(self.image.arities)
+            self._atoms[key] = reference = -len(self.image.arities)
             self.meanings[reference] = term
             arity = min(term.arity, encoding.UNBOUNDED) if isinstance(term, Atom) else 0
             self.image.arities.append(arity)
@@ -86,9 +86,11 @@ class Compiler:
             self.image.cells[reference - self.image.nursery + 1] = body
         else:
             assert isinstance(term, Function)
-            reference = self._atom(term)
-            for value in (yield self._captures(term)):
-                reference = new_node(reference, (yield self._graph(value, known, new_node)))
+            *others, last = yield self._captures(term)
+            values = yield self._graph(last, known, new_node)
+            for value in reversed(others):
+                values = new_node((yield self._graph(value, known, new_node)), values)
+            reference = new_node(self._atom(term), values)
         known[term] = reference
         return reference
 
@@ -119,7 +121,7 @@ class Compiler:
 
     def _compile(self, function: Function) -> None:
         code, captured = self.image.code, self._captured[function]
-        self.image.entries[-self._atoms[function] // 2] = len(code)
+        self.image.entries[-self._atoms[function]] = len(code)
         code.extend((len(captured), 0))
         in_registers = {value: register for register, value in enumerate(captured, 1)}
 
