@@ -1,0 +1,46 @@
+cimport cython
+
+cdef extern from *:
+    """
+    /* A pair written by one vector store is slow to read back cell by cell. */
+    #if defined(__GNUC__) && !defined(__clang__)
+    #pragma GCC optimize("no-tree-vectorize")
+    #endif
+    """
+
+cdef Py_ssize_t GRAB, STUCK, PUSH_VARIABLE, PUSH_CLOSURE, PUSH_TRIMMED, PUSH_COPIED, PUSH_CONSTANT
+cdef Py_ssize_t ENTER_VARIABLE, ENTER_CONSTANT, FOLLOW, RUN, UNWIND
+cdef Py_ssize_t REGISTERS, STUCK_CODE, FOLLOW_CODE, RUN_CODE, UNWIND_CODE
+cdef Py_ssize_t BOUNDARY, BINDER, RECORD, LONGEST_RUN
+
+
+@cython.final
+cdef class Reducer:
+    cdef public Py_ssize_t nursery, old, free, top, lowest, remembered
+    cdef public Py_ssize_t first_bound, arguments, records
+    cdef public long long nodes, repeats
+    cdef public bint under_binders, finished
+
+    @cython.locals(
+        code=Py_ssize_t, env=Py_ssize_t, free=Py_ssize_t, top=Py_ssize_t, lowest=Py_ssize_t,
+        steps=Py_ssize_t, operation=Py_ssize_t, entry=Py_ssize_t, closure=Py_ssize_t,
+        operands=Py_ssize_t,
+    )
+    cpdef Py_ssize_t run(
+        self, int[::1] cells, int[::1] stack, int[::1] updated, int[::1] out, Py_ssize_t fuel
+    )
+
+    cdef inline void _update(
+        self, int[::1] cells, int[::1] updated, Py_ssize_t thunk, Py_ssize_t code, Py_ssize_t env
+    ) noexcept
+
+    @cython.locals(last=Py_ssize_t)
+    cdef inline void _write_application(self, int[::1] out, Py_ssize_t variable) noexcept
+
+    @cython.locals(at=Py_ssize_t)
+    cdef inline void _write(
+        self, int[::1] out, Py_ssize_t first, Py_ssize_t second, Py_ssize_t third
+    ) noexcept
+
+
+cdef Py_ssize_t _drop(int[::1] cells, Py_ssize_t env, Py_ssize_t count) noexcept
