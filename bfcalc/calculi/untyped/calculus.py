@@ -1,0 +1,160 @@
+"""The untyped lambda calculus, as the workbench sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from bfcalc.calculi.untyped import evaluate, pictures, terms, trace
+from bfcalc.calculi.untyped.combinators import names_in_bf, to_combinator
+from bfcalc.calculi.untyped.desugar import Definition, Desugarer
+from bfcalc.calculi.untyped.folding import Folding
+from bfcalc.calculi.untyped.parser import make_parser
+from bfcalc.calculi.untyped.pictures import standing_alone
+from bfcalc.calculi.untyped.printer import Folder, Printer
+from bfcalc.calculi.untyped.reduce import ORDERS
+from bfcalc.calculi.untyped.representation import represent
+from bfcalc.calculi.untyped.syntax import Definitions, Statement
+from bfcalc.calculi.untyped.terms import App, Term, unnamed
+from bfcalc.calculi.untyped.types import SIGNATURE_NODES, Typer
+from bfcalc.core.calculus import Binding, Calculus, Graph, Step
+from bfcalc.core.commands import Call, Command
+from bfcalc.core.errors import LimitError, TypeCheckError
+from bfcalc.core.layout import Doc, render
+from bfcalc.core.limits import MAX_DESUGARED_NODES, current_budget
+from bfcalc.core.results import Output, Remark, Result
+from bfcalc.core.settings import Settings
+
+HELP = r"""
+\x y. x                       an abstraction; also λx y. x, \x y -> x, \x\y. x and \x\y x
+f a \x. x                     application; a last abstraction needs no brackets
+twice f x = f (f x)           a definition; `let` before it is optional
+let a = I; b = a a in b       local definitions, one after another
+len = \l. ... len ...         recursive if the name is otherwise unbound, or after `let rec`
+3                             a Church numeral, unless you have bound that name
+'(\x. x x)                    Mogensen's representation; also [\x. x x] and ⌈\x. x x⌉
+
+E '(add 2 3)                  the self-interpreter gives 5
+R '(add 2 3)                  the self-reducer gives '5, and so does :enact add 2 3
+:trace --order value K I 2    the orders are normal, name, value and applicative
+:ski \x y. y x                a combinator for the .bf language
+
+:env --all lists the prelude, and :info NAME explains each definition.
+"""
+
+
+class UntypedCalculus(Calculus[Statement, Term]):
+    orders = tuple(ORDERS)
+    help = HELP
+
+    def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
+        super().__init__(settings, report)
+        self.parser = make_parser()
+        self._signatures = Typer(SIGNATURE_NODES)
+
+    def commands(self) -> Sequence[Command]:
+        summary = "translate to S, K and I, as .bf reads them"
+        return [Command("ski", "term", self._ski, "t", summary, r":ski \f g x. f (g x)")]
+
+    def _ski(self, call: Call) -> list[Result]:
+        term = self.elaborate(call.syntax)
+        names = names_in_bf(term)
+        if renamed := [f"`{old}` is written `{new}`" for old, new in names.items() if old != new]:
+            self.note(f"for .bf, {', '.join(renamed)}")
+        return [Output(render(self.layout(to_combinator(term, names), raw=True)))]
+
+    # Statements
+
+    def define(self, statement: Statement) -> Sequence[Binding] | None:
+        if isinstance(statement, Definitions):
+            return Desugarer(self).definitions(statement.equations)
+        return None
+
+    def elaborate(self, expression: Statement, typed: bool = True) -> Term:
+        assert not isinstance(expression, Definitions)
+        return Desugarer(self).expression(expression)
+
+    def bind(self, name: str, value: Term) -> Binding:
+        return Definition(name, value)
+
+    def definiens(self, binding: Binding) -> Term:
+        assert isinstance(binding, Definition)
+        return binding.term
+
+    def signature(self, binding: Binding) -> str | None:
+        term = self.definiens(binding)
+        if self.settings.typing == "off" or term.has_free:
+            return None
+        try:
+            return self._signatures.principal(term, self.settings.unicode)[0]
+        except (TypeCheckError, LimitError):
+            current_budget().poll()  # the statement's own limits still stop it
+            return None
+
+    def type_of(self, expression: Statement) -> str:
+        found, context = Typer().principal(self.elaborate(expression), self.settings.unicode)
+        if context:
+            self.note(f"given {context}")
+        return found
+
+    # Evaluation
+
+    def evaluate(self, term: Term) -> Term:
+        settings = self.settings
+        return evaluate.normal_form(standing_alone(term), settings.cutoff, settings.length or 0)
+
+    def whnf(self, term: Term) -> Term:
+        return evaluate.weak_head_normal_form(term)
+
+    def quote(self, term: Term) -> Term:
+        return represent(term)
+
+    def enact(self, term: Term) -> Term:
+        """R is for closed terms, so a free x is given the value P [x], as in Lemma 4."""
+        reducer = self.definiens(self.standard("R", ":enact"))
+        if not term.has_free:
+            return App(reducer, represent(term))
+        stuck = self.definiens(self.standard("P", ":enact"))
+        return App(reducer, represent(term, lambda variable: App(stuck, represent(variable))))
+
+    def apply(self, function: Term, argument: Term) -> Term:
+        return App(standing_alone(function), standing_alone(argument))
+
+    def same(self, left: Term, right: Term) -> bool:
+        return terms.same(standing_alone(left), standing_alone(right))
+
+    def trace(self, term: Term, order: str, every_step: bool) -> Iterator[Step]:
+        raw = self.settings.raw
+        if every_step or raw:
+            term = trace.without_names(term)
+        fold = unnamed if every_step or raw else Folding(self.scope).as_written
+        return trace.trace(term, ORDERS[order], lambda each: self._layout(each, fold, raw))
+
+    # Showing
+
+    def layout(self, term: Term, raw: bool) -> Doc:
+        fold = unnamed if raw else Folding(self.scope).with_literals
+        return self._layout(standing_alone(term), fold, raw)
+
+    def stages(self, expression: Statement) -> Sequence[tuple[str, Doc]]:
+        term = self.elaborate(expression)
+        names_kept = self._layout(term, Folding(self.scope).as_written, raw=False)
+        return [("names kept", names_kept), ("core", self.written_out(term))]
+
+    def _layout(self, term: Term, fold: Folder, raw: bool) -> Doc:
+        most_nodes = max(MAX_DESUGARED_NODES, 2 * self.settings.cutoff)
+        return Printer(fold, raw, self.settings.unicode, most_nodes).layout(term)
+
+    def size(self, term: Term) -> str:
+        if term.size >= terms.HUGE:
+            raise LimitError("the term has 10^30 nodes or more")
+        return f"{term.size} {'node' if term.size == 1 else 'nodes'}"
+
+    def branches(self, term: Term) -> tuple[str, Sequence[Term]]:
+        return pictures.branches(term, self.settings.unicode)
+
+    def graph(self, term: Term, steps: int, most_nodes: int) -> Graph:
+        state = evaluate.state_after(term, steps, self.settings.cutoff)
+        return pictures.graph(state, most_nodes, self.settings.unicode)
+
+
+CALCULUS = UntypedCalculus
