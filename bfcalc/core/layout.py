@@ -8,6 +8,7 @@ from bfcalc.core.errors import LimitError
 from bfcalc.core.limits import MAX_OUTPUT_CHARACTERS, current_budget
 
 ELLIPSIS = "..."
+_SHORT = 200
 
 
 class Cat:
@@ -16,9 +17,11 @@ class Cat:
     __slots__ = ("length", "parts")
 
     def __init__(self, *parts: Doc) -> None:
-        self.parts = parts
         total = sum([len(p) if isinstance(p, str) else p.length for p in parts])
         self.length: int = min(total, sys.maxsize)  # sharing can double it at every level
+        if total <= _SHORT and (texts := _texts(parts)) is not None:
+            parts = ("".join(texts),)  # so that a shared part is not walked at each of its uses
+        self.parts: tuple[Doc, ...] = parts
 
 
 class Marked(Cat):
@@ -28,6 +31,17 @@ class Marked(Cat):
 
 
 Doc = str | Cat
+
+
+def _texts(parts: tuple[Doc, ...]) -> list[str] | None:
+    texts = []
+    for part in parts:
+        if type(part) is Cat and len(part.parts) == 1:
+            part = part.parts[0]
+        if not isinstance(part, str):
+            return None
+        texts.append(part)
+    return texts
 
 
 def length(doc: Doc) -> int:

@@ -185,7 +185,8 @@ class Parser:
             return ParseError(f"unexpected character {shown}", token)
         if word in _CLOSERS.values() and unclosed is None:
             return ParseError(f"this `{word}` closes nothing", token)
-        if unclosed and (token.kind == END or _CLOSERS[unclosed.text] != word in _CLOSERS.values()):
+        moved_on = token.kind == END or token.column == 1 or word in _CLOSERS.values()
+        if unclosed and moved_on and word != _CLOSERS[unclosed.text]:
             return ParseError(f"this `{unclosed.text}` is never closed", unclosed)
         names = sorted({self._describe(kind) for kind in expected})
         hint = f"expected {' or '.join(names)}" if 0 < len(names) <= 4 else ""

@@ -8,9 +8,9 @@ Two shortcuts each take several of the paper's reductions at once:
 
   - S f g x builds `f x` and `g x`, but not where that is just `K a x` or `I x`, and it goes
     straight on while the function in hand is another `S f g`.
-  - A function keeps its source form: an atom applied to a list of the values that it captures. A call runs
-    its patterns and builds its body (Lemmas 4.1 and 4.2). If anything looks at the function
-    instead, it is first overwritten with the combinator that it stands for.
+  - A function keeps its source form: an atom applied to the values that it captures. A call
+    runs its patterns and builds its body (Lemmas 4.1 and 4.2). If anything looks at the
+    function instead, it is first overwritten with the combinator that it stands for.
 """
 
 from __future__ import annotations

@@ -12,7 +12,7 @@ from bfcalc.workbench.session import Session
 
 STEP_OPTIONS = (
     ("all", "show every step of the calculus, with definitions unfolded"),
-    ("order=ORDER", "name, normal or applicative (also called value)"),
+    ("order=ORDER", "name, normal or applicative; lambda also has value"),
 )
 TRACE_OPTIONS = (
     *STEP_OPTIONS,

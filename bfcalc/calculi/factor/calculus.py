@@ -16,7 +16,7 @@ from bfcalc.calculi.factor.parser import Tree, make_parser
 from bfcalc.calculi.factor.resolve import Resolver, is_marked_untyped
 from bfcalc.calculi.factor.run import MatchFailure, Run
 from bfcalc.calculi.factor.syntax import Syntax
-from bfcalc.calculi.factor.terms import UNBOUNDED, App, Atom, Term
+from bfcalc.calculi.factor.terms import UNBOUNDED, App, Atom, E, F, Term, is_factorable
 from bfcalc.calculi.factor.types.abbreviations import fold_result
 from bfcalc.calculi.factor.types.declarations import TypeReader
 from bfcalc.calculi.factor.types.forms import Declaration, Type
@@ -148,11 +148,14 @@ The blocking factorisation calculus of Jay and Palsberg.
     def evaluate(self, term: Typed) -> Typed:
         try:
             with self._showing_failures():
-                return term._replace(term=Run(term.term).normal_form(self.settings.cutoff))
+                value = Run(term.term).normal_form(self.settings.cutoff)
         except EndlessError as endless:
             assert isinstance(endless.prefix, Term)
             endless.prefix = term._replace(term=endless.prefix)
             raise
+        if value.head in (F, E) and not is_factorable(value):
+            self.note("the result is stuck: F or E needs to look inside a free variable")
+        return term._replace(term=value)
 
     def whnf(self, term: Typed) -> Typed:
         # A shortcut could reduce inside an argument, where Figure 2 does not.

@@ -111,7 +111,7 @@ class LiteralReader:
             self._not_lists.update(cells)
             return None
         items = [cell.left.right for cell in cells if isinstance(cell.left, App)]
-        return [*items, HOLE] if term is HOLE else items
+        return [*items, HOLE] if term is HOLE and items[-1:] != [HOLE] else items
 
     def string(self, term: Term) -> str | None:
         if not isinstance(term, App) or term.left is not self._is[TEXT]:

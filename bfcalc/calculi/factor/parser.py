@@ -43,8 +43,6 @@ def _find_slip(read: list[Token], token: Token, expected: set[str]) -> ParseErro
         return ParseError("this string is never closed", token)
     if token.kind == UNKNOWN and word.isdigit():
         return ParseError("a name cannot start with a digit", token)
-    if word == "'" and token.source.text[token.start - 1 : token.start].isalnum():
-        return ParseError("a name cannot have a prime", token, "`'` quotes the term after it")
     if token.kind == END or word in (")", "]", "=", "let"):
         for closer, opener in (("IN", "let"), ("THEN", "if"), ("ELSE", "if")):
             waiting = _unfinished(read, opener, closer.lower())
@@ -58,7 +56,7 @@ def _find_slip(read: list[Token], token: Token, expected: set[str]) -> ParseErro
         return ParseError(
             f"`{word}` belongs to :assert", token, "`equal a b` compares in a program"
         )
-    if word in ("let", "if", "\\", "λ") and "NAME" in expected and before not in ("let", "rec"):
+    if word in ("let", "if", "\\", "λ") and "LPAR" in expected and token.column > 1:
         return ParseError(f"an argument that starts with `{word}` needs brackets", token)
     if word == "'" or before != "'" or token.kind == END:
         return None

@@ -1,0 +1,188 @@
+"""The commands that look at or change a session."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from bfcalc import BfcalcError, FileError, Interpreter, ParseError, ScopeError
+from bfcalc.calculi import LANGUAGES
+from bfcalc.core.settings import OPTIONS
+from bfcalc.workbench.commands import TABLE
+
+from support import printed, remarks, run
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_it_is_the_last_value():
+    assert run("1 + 1\nit * it\n:type it\n:size it") == "2\n4\nNat\n5 operators"
+
+
+def test_it_never_replaces_a_definition():
+    assert run("let it = 7\n1\nit") == "1\n7"
+
+
+def test_a_cyclic_it_can_be_used_again():
+    assert run("Y (Cons 1)\ntake 2 it") == "let rec a = Cons 1 a in a\n[1, 1]"
+
+
+def test_a_redefinition_leaves_earlier_uses_alone():
+    assert run("let a = 1\nlet b = a\nlet a = a + 1\n[a, b]") == "[2, 1]"
+
+
+def test_sugar_keeps_its_meaning_when_names_are_shadowed():
+    assert run("let add = K\nlet enact = K\ndata T = Succ\n1 + 1\n:enact I K") == "2\n'K"
+
+
+def test_an_error_loses_nothing():
+    interpreter = Interpreter()
+    for bad in ("let a = 1\nlet a = nope", "let a : Bool = 2", "data Nat = A | A", "Y I"):
+        with pytest.raises(BfcalcError):
+            interpreter.run(bad)
+    assert printed(interpreter.run("a + 1")) == ["2"]
+
+
+def test_info_and_env():
+    text = "-- Twice over.\nlet twice f x = f (f x)\n:info twice\n:env"
+    assert run(text).splitlines() == [
+        "twice : forall X. (X -> X) -> X -> X",
+        "-- Twice over.",
+        "let twice f x = f (f x)",
+        "-- 8 operators, defined at <input>:2",
+        "twice : forall X. (X -> X) -> X -> X",
+    ]
+
+
+def test_every_listed_setting_can_be_set_to_what_it_is():
+    listing = run(":set")
+    assert [line.split()[0] for line in listing.splitlines()] == ["lang", *OPTIONS]
+    assert run("\n".join(f":set {line}" for line in listing.splitlines()) + "\n:set") == listing
+
+
+def test_settings_take_effect():
+    assert run(":set raw on\nI\n:set raw off\nI") == "S K K\nI"
+    assert run(":set unicode on\n:type K") == "∀X Y. X → Y → X"
+    assert run(":set optimise on\n:size unquote\n:set optimise off\n:size unquote").split()[
+        ::2
+    ] == [
+        "35",
+        "50",
+    ]
+    with pytest.raises(ScopeError, match="unknown name `enact`"):
+        run("let a = K\n:set prelude off\nlet b = a enact")
+    with pytest.raises(ParseError, match="steps: expected a whole number"):
+        run(":set steps many")
+
+
+def test_a_long_result_is_shortened_and_all_shows_it():
+    results = Interpreter(length=10).run("take 6 (iterate Succ 0)\n:all")
+    assert printed(results) == ["[0, 1, 2, ...", "[0, 1, 2, 3, 4, 5]"]
+    assert ":all" in remarks(results)[0]
+
+
+def test_an_endless_result_is_cut_with_a_note():
+    results = Interpreter(cutoff=12).run("iterate Succ 0")
+    assert printed(results) == ["[0, 1, 2, 3, ...]"]
+    assert "more than 12 nodes" in remarks(results)[0]
+
+
+def test_each_language_keeps_its_definitions():
+    text = "let a = 1\n:lang archon\nlet a = tt\na\n:lang bf\na"
+    assert run(text) == "tt\n1"
+
+
+def test_save_reloads_to_the_same_definitions():
+    session = """
+-- The first a.
+let a = 1
+let b = a + 1
+let a = [b]
+data T = Leaf
+2 + 2
+it + 1
+K
+3 * 1
+it + 1
+let c = it
+:set types off
+let lie : Nat = K
+:set types warn
+:lang archon
+let a = ff
+:lang bf
+"""
+    queries = ":env\n:desugar a\n:desugar b\n:desugar c\n:lang archon\na"
+    first, second = Interpreter(), Interpreter()
+    first.run(session + ":save saved.bf")
+    second.load("saved.bf")
+    assert printed(second.run(queries)) == printed(first.run(queries))
+    assert "-- The first a.\nlet a = 1" in Path("saved.bf").read_text()
+
+
+def test_a_failed_save_leaves_the_old_file(monkeypatch):
+    Path("old.bf").write_text("let precious = K\n")
+
+    def disk_full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", disk_full)
+    with pytest.raises(FileError, match="no space left"):
+        run("let a = S\n:save old.bf")
+    assert Path("old.bf").read_text() == "let precious = K\n"
+    assert os.listdir() == ["old.bf"]
+
+
+def test_load_resolves_beside_the_script():
+    Path("lib dir").mkdir()
+    Path("lib dir/main.bf").write_text(':load "part.bf" -- beside\n:load other.archon\npart')
+    Path("lib dir/part.bf").write_text("let part = 3")
+    Path("lib dir/other.archon").write_text("let part = tt")
+    assert run(":load lib dir/main.bf") == "3"
+
+
+def test_a_cycle_of_loads_is_reported():
+    Path("a.bf").write_text(":load b.bf")
+    Path("b.bf").write_text("K\n:load a.bf")
+    with pytest.raises(FileError, match=r"b.bf:2:1: .* a.bf -> b.bf -> a.bf"):
+        run(":load a.bf")
+
+
+def test_reload_follows_the_file_and_keeps_what_was_typed():
+    interpreter = Interpreter()
+    Path("f.bf").write_text("let a = 1\nlet gone = 2")
+    interpreter.run(":load f.bf\nlet typed = gone")
+    Path("f.bf").write_text("let a = 5")
+    assert printed(interpreter.run(":reload\n:env\n[a, typed]")) == [
+        "typed : Nat\na : Nat",
+        "[5, 2]",
+    ]
+    Path("f.bf").write_text("let a = (")
+    with pytest.raises(ParseError):
+        interpreter.run(":reload")
+    assert printed(interpreter.run("a")) == ["5"]
+
+
+def test_reset():
+    with pytest.raises(ScopeError):
+        run("let a = 1\n:reset\nlet b = a")
+    assert run("let add = K\n:reset\nadd 1 1") == "2"
+
+
+@pytest.mark.parametrize("name", [row[0] for row in TABLE if row[0] != "edit"])
+def test_the_example_in_each_commands_help_runs(name):
+    Path("notes.bf").write_text("")
+    example = run(f":help {name}").split("For example:\n")[1].strip()
+    assert example.startswith(f":{name}")
+    assert printed(Interpreter().run(f":load notes.bf\nK\n{example}"))[0] == "K"
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_help_lists_every_command_and_topic(language):
+    page = run(":help", language)
+    assert all(f"  :{row[0]}" in page for row in TABLE)
+    for topic in page.rsplit("topics: ", 1)[1].rstrip(".").split(", "):
+        assert run(f":help {topic}", language).isascii() or topic == "syntax"
