@@ -9,6 +9,8 @@ from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 MACHINE = Path("bfcalc/machine")
+# A node written by one vector store is slow to read back cell by cell.
+C_FLAGS = ["-O3", "-g0", "-fno-wrapv", "-fno-tree-vectorize"]
 digest = runpy.run_path(str(MACHINE / "freshness.py"))["digest"]
 
 
@@ -31,9 +33,7 @@ def machine_modules() -> list[Extension]:
             Extension(
                 f"bfcalc.machine.{types.stem}",
                 [str(types.with_suffix(".py"))],
-                extra_compile_args=[]
-                if sys.platform == "win32"
-                else ["-O3", "-g0", "-fno-wrapv", "-fno-tree-vectorize"],
+                extra_compile_args=[] if sys.platform == "win32" else C_FLAGS,
             )
             for types in sorted(MACHINE.glob("*.pxd"))
         ],

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 import sys
-from importlib import import_module
 
 
 def package_folder(package: str) -> str:
-    """The folder of an installed package. importlib.resources would double the start-up time."""
-    return import_module(package).__path__[0]
+    """A subpackage's folder. importlib.resources is slow to import."""
+    root = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    inside = os.path.join(root, *package.split(".")[1:])
+    # In a checkout, grammar/ and prelude/ lie beside the package, not in it.
+    return inside if os.path.isdir(inside) else os.path.join(root, "..", package.split(".")[1])
 
 
 def cache_folder() -> str:

@@ -24,7 +24,7 @@ from typing import Any
 # `trashcan` has a compiled class free a long chain without deep recursion, as Python's classes do.
 # Cython ignores it in a .pxd, so it is given here, with a stand-in for when this source is run.
 try:
-    import cython  # type: ignore[import-not-found, unused-ignore]
+    import cython
 except ImportError:
     globals()["cython"] = SimpleNamespace(cclass=lambda c: c, trashcan=lambda on: lambda c: c)
 

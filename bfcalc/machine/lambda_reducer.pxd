@@ -1,13 +1,5 @@
 cimport cython
 
-cdef extern from *:
-    """
-    /* A pair written by one vector store is slow to read back cell by cell. */
-    #if defined(__GNUC__) && !defined(__clang__)
-    #pragma GCC optimize("no-tree-vectorize")
-    #endif
-    """
-
 cdef Py_ssize_t GRAB, STUCK, PUSH_VARIABLE, PUSH_CLOSURE, PUSH_TRIMMED, PUSH_COPIED, PUSH_CONSTANT
 cdef Py_ssize_t ENTER_VARIABLE, ENTER_CONSTANT, FOLLOW, RUN, UNWIND
 cdef Py_ssize_t REGISTERS, STUCK_CODE, FOLLOW_CODE, RUN_CODE, UNWIND_CODE

@@ -26,7 +26,7 @@ KEYS = (
 LIMITS = (
     (limits.MAX_SOURCE_BYTES, "bytes in a source"),
     (limits.MAX_NESTING, "levels of nesting"),
-    (limits.MAX_LITERAL, "as a unary number, or as the length of a string or list"),
+    (limits.MAX_LITERAL, "as a .bf number, or as the length of a string or list"),
     (limits.MAX_DESUGARED_NODES, "nodes in a desugared term"),
     (limits.MAX_TYPE_NODES, "nodes in a type"),
     (limits.MAX_OUTPUT_CHARACTERS, "characters in a result"),

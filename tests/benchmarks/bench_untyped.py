@@ -26,7 +26,8 @@ from bfcalc.machine import COMPILED
 COUNT = "((term (lambda (n) (fx+ n 1))) 0)"
 WORKLOADS = {
     "Ackermann(3,10)": ("ack 3 10", "8189", COUNT),
-    "parity of 2^22": ("pow 2 22 not true", "true", "((term 'true) 'false)"),
+    "parity of 2^22, by flipping": ("pow 2 22 flip true", "true", "((term 'true) 'false)"),
+    "parity of 2^22, by choosing": ("pow 2 22 not true", "true", "((term 'true) 'false)"),
     "Church five million": ("mul (mul (mul 100 100) 100) 5", "5000000", COUNT),
 }
 
@@ -54,15 +55,21 @@ class Timing(NamedTuple):
 
 
 def timed(action):
-    started = time.process_time()
+    before = time.process_time()
     answer = action()
-    return Timing(time.process_time() - started, answer)
+    return Timing(time.process_time() - before, answer)
+
+
+def started():
+    """`flip` is negation as the C baseline's parity22 writes it; the prelude's `not` chooses."""
+    interpreter = Interpreter("lambda")
+    interpreter.run("flip b t f = b f t")
+    return interpreter
 
 
 def ours(text):
     """From source text to printed result."""
-    interpreter = Interpreter("lambda")
-    interpreter.run("I")
+    interpreter = started()
     return lambda: timed(lambda: interpreter.run(text)[-1].text)
 
 
@@ -77,7 +84,7 @@ def in_scheme(text, runtime, result):
     """A program with a `define` for each word, so that the compiler does not run it instead."""
     lines = [runtime]
     for word in set(re.findall(r"\w+", text)):
-        term = Interpreter("lambda").term(word)
+        term = started().term(word)
         closures = translate(term, str, "(lambda ({}) {})".format, "(call {} {})".format)
         lines.append(f"(define the-{word} {closures})")
     words = Interpreter("lambda").term(re.sub(r"\w+", r"the_\g<0>", text))
@@ -108,7 +115,8 @@ def chez():
             ("only calling", in_scheme(text, CALLING, forced)),
         ):
             ratio, mine, other = paired(ours(text), partial(run_scheme, program, source))
-            assert mine.answer == other.answer == answer
+            assert other.answer == answer
+            started().run(f":assert {mine.answer} == {answer}")
             times = f"{mine.seconds:.3f} s, Chez {job} {other.seconds:.3f} s"
             print(f"{name}: {times}, {ratio:.2f} times as long")
 

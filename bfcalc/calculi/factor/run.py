@@ -110,7 +110,7 @@ class _Reader:
         self._in_scope: set[Var] = set()
         self._read_again = 0
 
-    def term(self, reference: int) -> Rec[Term]:
+    def term(self, reference: int, is_argument: bool = False) -> Rec[Term]:
         if reference < 0:
             return self._meanings[reference]
         if reference in self._entered:
@@ -124,11 +124,11 @@ class _Reader:
             if self._read_again > MAX_DESUGARED_NODES:
                 raise LimitError("the result has too many interlocking cycles to write down")
         parts = self._parts(reference)
-        if parts is None or len(self._done) + len(self._entered) > self._most:
+        if parts is None or (is_argument and len(self._done) + len(self._entered) > self._most):
             return HOLE
         self._entered[reference] = None
         left = self._meanings[parts[0]] if parts[0] < 0 else (yield self.term(parts[0]))
-        right = self._meanings[parts[1]] if parts[1] < 0 else (yield self.term(parts[1]))
+        right = self._meanings[parts[1]] if parts[1] < 0 else (yield self.term(parts[1], True))
         term: Term = App(left, right)
         if knot := self._entered.pop(reference):
             self._in_scope.remove(knot)

@@ -1,0 +1,43 @@
+"""The cost of large .bf inputs against a tenth of each, as CPU time of whole processes.
+
+python tests/benchmarks/bench_scaling.py
+"""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from measure import BFCALC, cost, paired
+
+SHAPES = {
+    "deep term": (100_000, lambda n: "B (" * n + "K" + ")" * n),
+    "deep term, with a growing type": (100_000, lambda n: "K (" * n + "K" + ")" * n),
+    "long application": (100_000, lambda n: "I " * n),
+    "long value": (100_000, lambda n: "B" + " B" * n),
+    "quoted and unquoted": (100_000, lambda n: "unquote '(B" + " B" * n + ")"),
+    "nested functions": (100_000, lambda n: "x -> " * n + "x"),
+    "list": (100_000, lambda n: "[" + ", ".join(["1"] * n) + "]"),
+    "definitions": (
+        10_000,
+        lambda n: (
+            "let d0 = I\n"
+            + "".join(f"let d{i + 1} x = Succ (d{i} x)\n" for i in range(n))
+            + f"d{n} 0"
+        ),
+    ),
+}
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        for name, (size, source) in SHAPES.items():
+            large, small = Path(folder, "large.bf"), Path(folder, "small.bf")
+            large.write_text(source(size))
+            small.write_text(source(size // 10))
+            runs = (partial(cost, [*BFCALC, script]) for script in (large, small))
+            ratio, whole, _ = paired(*runs, pairs=3)
+            print(f"{name}, {size:,}: {whole.seconds:.1f} s, {ratio:.1f} times a tenth", flush=True)
+
+
+if __name__ == "__main__":
+    main()
