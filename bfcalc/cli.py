@@ -55,10 +55,11 @@ def _prepare_process() -> None:
         stream = getattr(sys, name)
         if stream is None:  # it was closed
             setattr(sys, name, open(os.devnull, "r+", encoding="utf-8"))  # noqa: SIM115
-        elif name != "stdin" and isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        elif isinstance(stream, io.TextIOWrapper):
+            errors = "surrogateescape" if name == "stdin" else "backslashreplace"
+            stream.reconfigure(encoding="utf-8", errors=errors)
     # Terms are many small objects that rarely form cycles.
-    gc.set_threshold(100_000, 50, 100)
+    gc.set_threshold(500_000, 50, 100)
 
 
 def _run(flags: argparse.Namespace, inputs: list[Input]) -> int:

@@ -6,6 +6,7 @@ import os
 import shlex
 import subprocess
 import sys
+from contextlib import suppress
 
 from bfcalc import __version__
 from bfcalc.calculi import LANGUAGES
@@ -25,24 +26,25 @@ def repl(session: Session) -> None:
     prompt = EditingPrompt(session) if is_full_terminal() else PlainPrompt(session)
     title = LANGUAGES[session.language].title
     terminal.print(f"bfcalc {__version__}: {title}. :help for help, Ctrl-D to leave.")
-    while True:
-        text = ""
-        try:
-            session.calculus  # noqa: B018 (loads it now, and not at the first key)
-            text = prompt.read()
-            session.run(clean_source(SOURCE_NAME, text), terminal.show_error)
-        except (EOFError, Quit):
-            return
-        except BfcalcError as error:
-            terminal.show_error(error)
-        except KeyboardInterrupt:
-            if text:
-                terminal.print_aside("interrupted")
-        except OSError:  # the terminal has gone
-            raise
-        except Exception as fault:  # a fault of ours must not cost the user their definitions
-            terminal.print_aside(f"bfcalc: internal error: {fault!r}")
-        terminal.clear_progress()
+    with suppress(EOFError, Quit):
+        while True:
+            with suppress(KeyboardInterrupt):  # at the prompt, it only drops the line
+                session.calculus  # noqa: B018 (loads it now, and not at the first key)
+                _run(prompt.read(), session, terminal)
+
+
+def _run(text: str, session: Session, terminal: Terminal) -> None:
+    try:
+        session.run(clean_source(SOURCE_NAME, text), terminal.show_error)
+    except BfcalcError as error:
+        terminal.show_error(error)
+    except KeyboardInterrupt:
+        terminal.print_aside("interrupted")
+    except (Quit, OSError):  # OSError means that the terminal has gone
+        raise
+    except Exception as fault:  # a fault of ours must not cost the user their definitions
+        terminal.print_aside(f"bfcalc: internal error: {fault!r}")
+    terminal.clear_progress()
 
 
 def edit(path: str) -> None:

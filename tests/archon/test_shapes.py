@@ -89,7 +89,7 @@ def test_definitions_by_discipline():
         results = Interpreter("archon", types=types).run(rf"let f' = \n x. x ;; let {bad}")
         assert len(remarks(results)) == warnings
     strict = Interpreter("archon", types="strict")
-    strict.run(rf"let f' = \n x. x ;; let untyped {bad}")
+    strict.run(r"let f' = \n x. x ;; let bad : untyped = \n x. swap f'")
     for refused in (f"let {bad}", "bad x"):
         with pytest.raises(BfcalcError, match="will get stuck"):
             strict.run(refused)

@@ -171,7 +171,7 @@ def main():
 
 
 if __name__ == "__main__":
-    gc.set_threshold(100_000, 50, 100)  # as the command line does
+    gc.set_threshold(500_000, 50, 100)  # as the command line does
     sys.setrecursionlimit(100_000)  # lambda-calculus recurses on the depth of a term
     threading.stack_size(256 << 20)
     threading.Thread(target=main).start()

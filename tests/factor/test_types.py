@@ -149,9 +149,15 @@ def test_abbreviations_stay_folded():
     assert run(text) == "forall X. Endo (Endo X)"
 
 
-def test_a_redeclared_data_type_is_another_type():
-    with pytest.raises(TypeCheckError):
-        run("data T = A\nlet old = A\ndata T = A\n:type [old, A]")
+@pytest.mark.parametrize("again", ["T X Y = A X Y | C", "T X Y = A Y X", "T X Y = A X Nat"])
+def test_a_changed_declaration_makes_another_type(again):
+    with pytest.raises(TypeCheckError, match="two types called T"):
+        run(f"data T X Y = A X Y\nlet old = A 1 1\ndata {again}\n:type [old, A 1 1]")
+
+
+def test_a_repeated_declaration_keeps_its_type():
+    again = "data List T = Nil | Cons T (List T)\ntype Bool = forall A. A -> A -> A"
+    assert run(f"{again}\nmap not (Cons (K : Bool) [true])", types="strict") == "[false, false]"
 
 
 @pytest.mark.parametrize(
@@ -176,3 +182,10 @@ def test_a_type_that_explodes_is_refused_but_the_term_still_runs(monkeypatch):
     with pytest.raises(LimitError, match="types"):
         run(f":type {doubling}")
     assert run(doubling) == "S"
+
+
+def test_a_chain_of_growing_types_is_given_up_with_one_warning():
+    chain = "let d0 = K\n" + "".join(f"let d{n + 1} = K d{n}\n" for n in range(300))
+    results = Interpreter().run(chain + ":size d300")
+    assert printed(results) == ["301 operators"]
+    assert ["500 nodes" in each for each in remarks(results)] == [True]

@@ -38,7 +38,7 @@ veq x y                     tt or ff: whether two variables are the same
 t : t1 t2 t3 t4 t5 t6 t7    applies one branch to the parts of t, by the form of t: variable,
                             abstraction, application, open, close, veq or decomposition
 let a = t                   an abbreviation, which reflection sees through; also let a = t in t'
-let untyped a = t           the same, with no check of its shape
+let a : untyped = t         the same, with no check of its shape
 
 Reflection never evaluates the term it looks at. A fresh variable that escapes prints as x%1.
 For example:
@@ -47,7 +47,7 @@ For example:
   :type \n x y. veq x y
 """
 
-_UNCHECKED_HINT = "`--types warn` runs it anyway, and `let untyped` leaves a definition unchecked"
+_UNCHECKED_HINT = "`--types warn` runs it anyway, and `let a : untyped =` is never checked"
 _STUCK_LENGTH = 300  # characters shown of a stuck term
 
 

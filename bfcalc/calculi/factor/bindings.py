@@ -16,7 +16,7 @@ class Definition(Binding):
         self.term = Named(name, term)
         self.type = type
         self.why_untyped: tuple[str, Span | None, str] | None = None
-        self.untyped_on_purpose = False
+        self.quietly_untyped = False  # its uses get no warning
         # For folding results, by the `optimise` setting: a hash of the normal form, if it has one.
         self.normal_keys: dict[bool, int | None] = {}
 

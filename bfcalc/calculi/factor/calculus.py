@@ -78,14 +78,14 @@ The blocking factorisation calculus of Jay and Palsberg.
         resolver = self._resolver(open=False)
         var, syntax = unwind(resolver.binding(statement.parts[0]))
         on_purpose = is_marked_untyped(statement.parts[0])
-        outcome = checking.check(self, syntax, resolver, excused=on_purpose)
+        outcome = checking.check(self, syntax, resolver, excused=on_purpose, to_keep=True)
         definition = Definition(var.name, desugar(syntax), None)
-        definition.untyped_on_purpose = on_purpose
+        definition.quietly_untyped = on_purpose or isinstance(outcome, LimitError)
         if isinstance(outcome, BfcalcError):
             definition.why_untyped = outcome.message, outcome.span, outcome.hint
             if isinstance(outcome, checking.UsesUntyped):
                 definition.why_untyped = outcome.root_cause
-                definition.untyped_on_purpose |= outcome.on_purpose
+                definition.quietly_untyped |= outcome.quiet
         elif outcome is not None and resolver.has_annotation:
             definition.type = outcome
         elif outcome is not None:
@@ -125,7 +125,7 @@ The blocking factorisation calculus of Jay and Palsberg.
 
     def bind(self, name: str, value: Typed) -> Binding:
         definition = Definition(name, value.term, value.type)
-        definition.untyped_on_purpose = True  # the expression has had its warning
+        definition.quietly_untyped = True  # the expression has had its warning
         definition.why_untyped = "no type was inferred for the last expression", None, ""
         return definition
 

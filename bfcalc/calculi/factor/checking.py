@@ -13,6 +13,9 @@ from bfcalc.calculi.factor.types.printer import TypePrinter, TypeTooLarge
 from bfcalc.core.calculus import Calculus
 from bfcalc.core.errors import BfcalcError, TypeCheckError
 
+# Each use of a definition copies its type, so a chain of growing ones would be quadratic.
+LARGEST_KEPT_TYPE = 500
+
 
 class UsesUntyped(TypeCheckError):
     def __init__(self, definition: Definition, where: Syntax, resolver: Resolver) -> None:
@@ -22,7 +25,7 @@ class UsesUntyped(TypeCheckError):
         super().__init__(
             f"`{definition.name}` has no type", where.span, f"{origin}\n{hint}".strip()
         )
-        self.on_purpose = all(each.untyped_on_purpose for each, _ in resolver.names.untyped)
+        self.quiet = all(each.quietly_untyped for each, _ in resolver.names.untyped)
 
 
 def type_printer(calculus: Calculus[Any, Any]) -> TypePrinter:
@@ -40,19 +43,36 @@ def infer(calculus: Calculus[Any, Any], syntax: Syntax, resolver: Resolver) -> T
 
 
 def check(
-    calculus: Calculus[Any, Any], syntax: Syntax, resolver: Resolver, excused: bool = False
+    calculus: Calculus[Any, Any],
+    syntax: Syntax,
+    resolver: Resolver,
+    excused: bool = False,
+    to_keep: bool = False,
 ) -> Type | BfcalcError | None:
     """The type; or why there is none, if the statement may go on; or None with types off."""
     discipline = calculus.settings.typing
     if discipline == "off":
         return None
     try:
-        return infer(calculus, syntax, resolver)
+        type = infer(calculus, syntax, resolver)
+        if to_keep and discipline == "warn" and not resolver.has_annotation:
+            _check_keepable(type)
+        return type
     except (TypeCheckError, TypeTooLarge) as error:
         if excused:
             return error
         if discipline == "strict" or resolver.has_annotation:
             raise
-        if not (isinstance(error, UsesUntyped) and error.on_purpose):
+        if not (isinstance(error, UsesUntyped) and error.quiet):
             calculus.warn(f"no type inferred: {error.message}", error.span or syntax.span)
         return error
+
+
+def _check_keepable(type: Type) -> None:
+    pending, seen = [type], set()
+    while pending:
+        if (each := pending.pop()) not in seen:
+            seen.add(each)
+            pending += each.parts
+    if len(seen) > LARGEST_KEPT_TYPE:
+        raise TypeTooLarge(LARGEST_KEPT_TYPE)

@@ -85,10 +85,18 @@ class TypeReader:
         self.variables = {each.name: each for each in declaration.parameters}
         if statement.kind == "abbreviation":
             declaration.body = self.read(rest[0], None)
-            return [TypeName(declaration)]
+        else:
+            self._add_constructors(declaration, rest)
+        # Saying the same again makes no new type, so old values and literals still have it.
+        earlier = self._scope.get(TypeName(declaration).key)
+        if isinstance(earlier, TypeName) and _say_the_same(earlier.declaration, declaration):
+            declaration = earlier.declaration
+        return [TypeName(declaration), *map(ConstructorName, declaration.constructors)]
+
+    def _add_constructors(self, declaration: Declaration, variants: Sequence[Tree]) -> None:
         self._declaring = declaration
-        _distinct([variant.parts[0] for variant in rest])
-        for variant in rest:
+        _distinct([variant.parts[0] for variant in variants])
+        for variant in variants:
             constructor, *trees = variant.parts
             if not constructor.text[0].isupper():
                 raise ScopeError("a constructor starts with a capital letter", constructor)
@@ -96,7 +104,29 @@ class TypeReader:
             declaration.constructors.append(
                 DataConstructor(check_definable(constructor), declaration, fields)
             )
-        return [TypeName(declaration), *map(ConstructorName, declaration.constructors)]
+
+
+def _say_the_same(old: Declaration, new: Declaration) -> bool:
+    def outline(declaration: Declaration) -> list[object]:
+        """Its types in prefix order, with each variable numbered where it is bound."""
+        numbers = {variable: n for n, variable in enumerate(declaration.parameters)}
+        found: list[object] = [len(numbers)]
+        found += [(each.name, len(each.fields)) for each in declaration.constructors]
+        pending = [field for each in declaration.constructors for field in each.fields]
+        pending += filter(None, [declaration.body])
+        while pending:
+            type = pending.pop()
+            pending += type.parts
+            if isinstance(type, Forall):
+                numbers |= {variable: n for n, variable in enumerate(type.variables, len(numbers))}
+                found.append(("forall", len(type.variables)))
+            elif isinstance(type, Applied):
+                found.append("itself" if type.declaration is declaration else type.declaration)
+            else:
+                found.append(numbers[type] if isinstance(type, TypeVar) else "->")
+        return found
+
+    return outline(old) == outline(new)
 
 
 def _distinct(names: Sequence[Span]) -> tuple[TypeVar, ...]:

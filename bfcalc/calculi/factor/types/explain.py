@@ -42,6 +42,7 @@ def mismatch(
         hints.append(f"{', '.join(hidden)} {verb} hidden in a pattern: unknown, and local to it")
     elif isinstance(why.culprit, Rigid):
         hints.append("it is not polymorphic enough; a parameter is only if it is annotated")
+    hints += _about_namesakes(printer)
     if any(E in atoms_of(pattern.term) for pattern in cases):
         hints.append(ABOUT_E)
     return TypeCheckError(f"expected {wanted}, but found {actual}", span, "\n".join(hints))
@@ -50,4 +51,11 @@ def mismatch(
 def impossible(printer: TypePrinter, why: Impossible, pattern: Pattern) -> TypeCheckError:
     wanted = printer.show(why.argument_type, TYPE_LENGTH)
     actual = printer.show(why.pattern_type, TYPE_LENGTH)
-    return TypeCheckError(f"expected {wanted}, but found a pattern of type {actual}", pattern.span)
+    message = f"expected {wanted}, but found a pattern of type {actual}"
+    return TypeCheckError(message, pattern.span, "\n".join(_about_namesakes(printer)))
+
+
+def _about_namesakes(printer: TypePrinter) -> list[str]:
+    names = [each.name for each in printer.declarations]
+    repeated = sorted({name for name in names if names.count(name) > 1})
+    return [f"there are two types called {name}: it was declared again" for name in repeated]

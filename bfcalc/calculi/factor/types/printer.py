@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import count
 
-from bfcalc.calculi.factor.types.forms import Applied, Arrow, Forall, Meta, Type
+from bfcalc.calculi.factor.types.forms import Applied, Arrow, Declaration, Forall, Meta, Type
 from bfcalc.core.errors import LimitError
 from bfcalc.core.layout import Cat, Doc, bracket, join, length, render
 from bfcalc.core.limits import MAX_TYPE_NODES
@@ -15,8 +15,8 @@ _TOP, _ARGUMENT, _ATOM = range(3)
 
 
 class TypeTooLarge(LimitError):
-    def __init__(self) -> None:
-        super().__init__(f"the types here are larger than the limit of {MAX_TYPE_NODES:,} nodes")
+    def __init__(self, limit: int = MAX_TYPE_NODES) -> None:
+        super().__init__(f"the types here are larger than the limit of {limit:,} nodes")
 
 
 class TypePrinter:
@@ -25,6 +25,7 @@ class TypePrinter:
     def __init__(self, unicode: bool, is_taken: Callable[[str], bool]) -> None:
         self._arrow, self._forall = (" → ", "∀") if unicode else (" -> ", "forall ")
         self.named: dict[Type, str] = {}
+        self.declarations: set[Declaration] = set()
         self._unused = (name for name in _variable_names() if not is_taken(name))
         self._docs: dict[tuple[Type, int], Doc] = {}
 
@@ -54,6 +55,7 @@ class TypePrinter:
             body = yield self._doc(type.parts[0], _TOP)
             doc = bracket(Cat(self._forall, names, ". ", body), context > _TOP)
         elif isinstance(type, Applied):
+            self.declarations.add(type.declaration)
             words: list[Doc] = [type.declaration.name]
             for part in type.parts:
                 words.append((yield self._doc(part, _ATOM)))
