@@ -11,7 +11,7 @@ from setuptools.command.build_ext import build_ext
 MACHINE = Path("bfcalc/machine")
 # A node written by one vector store is slow to read back cell by cell.
 C_FLAGS = ["-O3", "-g0", "-fno-wrapv", "-fno-tree-vectorize"]
-digest = runpy.run_path(str(MACHINE / "freshness.py"))["digest"]
+FRESHNESS = runpy.run_path(str(MACHINE / "freshness.py"))
 
 
 class StampedBuild(build_ext):
@@ -24,7 +24,7 @@ class StampedBuild(build_ext):
         self.force = True
         super().run()
         if modules and all(module.exists() for module in modules):
-            modules[0].with_name("build.digest").write_text(digest(str(MACHINE)))
+            modules[0].with_name(FRESHNESS["STAMP"]).write_text(FRESHNESS["digest"](str(MACHINE)))
 
 
 def machine_modules() -> list[Extension]:

@@ -95,6 +95,8 @@ def random_program(rng, scope=(), depth=3):
         last = f"{name} -> {part(name)}" if rng.random() < 0.6 else part()
         return f"(({' | '.join([*cases, last])}) {part() if choice == 2 else ''})"
     if choice == 4:
+        if rng.random() < 0.3:
+            return f"(let rec {name} = {part(name)} in {part(name)})"
         return f"(let {name} = {part()} in {part(name)})"
     if choice == 5:
         return f"'{part()}"

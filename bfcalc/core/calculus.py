@@ -8,7 +8,7 @@ Terms are immutable and hold the definitions they use, so a redefinition never c
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from bfcalc.core.commands import Command
@@ -64,6 +64,8 @@ class Calculus(ABC, Generic[Syntax, Term]):
     # The orders that `trace` knows, of "name", "normal" and "applicative"; the default is first.
     orders: ClassVar[tuple[str, ...]]
     help: ClassVar[str]  # a screen on the syntax, with examples, for `:help syntax`
+    topics: ClassVar[Mapping[str, str]] = {}  # any more pages for `:help`
+    built_in: ClassVar[Mapping[str, str]] = {}  # for `:info`, terms that have no definition
     parser: Parser
 
     def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:

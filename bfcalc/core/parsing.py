@@ -82,10 +82,10 @@ class Parser:
         offsets: list[int] = []  # where each value's text starts
         read: list[Token] = []
         end = position
-        for token in self._tokens(source, position, stop):
+        for token in self.tokens(source, position, stop):
             kind = token.kind
             begins_line = read and text[token.start - 1] == "\n"
-            if begins_line and self._begins_statement(token) and self._takes(states, END):
+            if begins_line and self.begins_statement(token) and self._takes(states, END):
                 kind = END
             if kind not in actions[states[-1]] or (kind == END and not self._takes(states, END)):
                 raise self._error(states, read, token, stop)
@@ -113,7 +113,7 @@ class Parser:
                     raise LimitError(f"nested deeper than the limit of {MAX_NESTING:,}", token)
         raise AssertionError("the tokens end with END, which is accepted or refused")
 
-    def _tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
+    def tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
         text, ignored, keywords = source.text, self._tables.ignored, self._tables.keywords
         while position < stop and not (
             text[position] in ";:" and _TERMINATOR.match(text, position)
@@ -128,7 +128,7 @@ class Parser:
             position = match.end()
         yield Token(source, position, position, END)
 
-    def _begins_statement(self, token: Token) -> bool:
+    def begins_statement(self, token: Token) -> bool:
         return token.kind in self._openers and token.text not in self._continuers
 
     def _takes(self, states: list[int], kind: str) -> bool:

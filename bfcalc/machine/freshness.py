@@ -1,7 +1,10 @@
 """Whether the compiled modules were built from the sources that lie beside them."""
 
 import os
+import sys
 import zlib
+
+STAMP = f"{sys.implementation.cache_tag}.digest"  # each Python has its own build
 
 
 def digest(folder: str) -> str:
@@ -17,7 +20,7 @@ def digest(folder: str) -> str:
 
 def is_fresh(folder: str) -> bool:
     try:
-        with open(os.path.join(folder, "build.digest"), encoding="ascii") as stamp:
+        with open(os.path.join(folder, STAMP), encoding="ascii") as stamp:
             return stamp.read() == digest(folder)
     except (OSError, ValueError):
         return False

@@ -37,6 +37,7 @@ LIMITS = (
 def topics(session: Session) -> dict[str, str]:
     return {
         "syntax": session.calculus.help.strip("\n"),
+        **{name: page.strip("\n") for name, page in session.calculus.topics.items()},
         "settings": _columns((f":set {o.name} {o.values}", o.summary) for o in OPTIONS.values()),
         "languages": _columns((f":lang {each.name}", each.title) for each in LANGUAGES.values()),
         "keys": _columns(KEYS),
@@ -49,7 +50,7 @@ def show_help(session: Session, call: Call) -> list[Result]:
     word = call.text.removeprefix(":")
     if not word:
         table = _columns((usage(command), command.summary) for command in commands.values())
-        more = f":help COMMAND has an example. Other topics: {', '.join(pages)}."
+        more = f":help COMMAND has an example.\nOther topics: {', '.join(pages)}."
         return [Output(f"Type a term to evaluate it, a definition, or a command:\n{table}\n{more}")]
     if ALIASES.get(word, word) in commands:
         return [Output(_page(commands[ALIASES.get(word, word)]))]

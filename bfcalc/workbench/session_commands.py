@@ -11,6 +11,7 @@ from bfcalc.core.layout import render
 from bfcalc.core.results import Output, Result
 from bfcalc.core.settings import OPTIONS, SWITCH, show_setting
 from bfcalc.core.source import reason
+from bfcalc.core.spans import Source
 from bfcalc.workbench.journal import Journal, comment_above
 from bfcalc.workbench.session import Quit, Session
 from bfcalc.workbench.term_commands import beside_script
@@ -22,7 +23,9 @@ def info(session: Session, call: Call) -> list[Result]:
     results: list[Result] = []
     for name in call.text.split():
         found = [binding for binding in scope.values() if binding.name == name]
-        if not found:
+        if name in session.calculus.built_in:
+            results.append(Output(_describe_built_in(session, name)))
+        elif not found:
             names = [binding.name for binding in scope.values()]
             hint = did_you_mean(name, names) or ":help syntax covers what is built in"
             raise ScopeError(f"`{name}` is not defined", hint=hint)
@@ -41,6 +44,12 @@ def _describe(session: Session, binding: Binding) -> str:
         lines += [*comment_above(binding.span), binding.span.text]
         facts.append(f"defined at {binding.span.file}:{binding.span.line}")
     return "\n".join([*lines, f"-- {', '.join(facts)}"])
+
+
+def _describe_built_in(session: Session, name: str) -> str:
+    calculus = session.calculus
+    syntax, _ = calculus.parser.parse(Source("<info>", name), 0, "term", len(name))
+    return f"{name} : {calculus.type_of(syntax)}\n-- {calculus.built_in[name]}"
 
 
 def _heading(session: Session, binding: Binding) -> str:

@@ -105,18 +105,16 @@ def slowdown_of_enact(pairs):
     two = "(f -> x -> f (f x))"
     flip = "(b -> x -> y -> b y x)"
     twenty = f"(f -> x -> {'f (' * 20}x{')' * 20})"
-    for title, text in (
-        ("parity of 2^20", f"{twenty} {two} {flip} K S K"),
-        ("even (fact 5)", "even (fact 5) S K"),
-    ):
-        ratio, enacted, direct = paired(
-            lambda text=text: evaluation(f"enact '({text})"),
-            lambda text=text: evaluation(text),
-            pairs,
-        )
-        assert enacted.out == f"B {direct.out}"
-        by_steps = steps(enacted) / steps(direct)
-        print(f"enact over direct, {title}: {ratio:.0f} by time, {by_steps:.0f} by steps")
+    parity = f"{twenty} {two} {flip} K S K"
+    ratio, enacted, direct = paired(
+        lambda: evaluation(f"enact '({parity})"), lambda: evaluation(parity), pairs
+    )
+    assert enacted.out == f"B {direct.out}"
+    by_steps = steps(enacted) / steps(direct)
+    print(f"enact over direct, parity of 2^20: {ratio:.0f} by time, {by_steps:.0f} by steps")
+    # Call-by-name repeats work that direct execution shares. This one is too quick to time.
+    by_steps = steps(evaluation("enact '(even (fact 5))")) / steps(evaluation("even (fact 5)"))
+    print(f"enact over direct, even (fact 5): {by_steps:.0f} by steps")
 
 
 def long_loops():

@@ -30,6 +30,7 @@ TYPES = {
     "x -> F x x (p -> q -> p q)": IDENTITY,
     "(f : forall X. X -> X) -> f f 1": "(forall X. X -> X) -> Nat",
     "(x -> x x : (forall X. X -> X) -> forall X. X -> X)": f"({IDENTITY}) -> forall Y. Y -> Y",
+    r"\f : forall X. X -> X. f f 1": "(forall X. X -> X) -> Nat",
     "[true, false, equal K S]": "List Bool",
     "([K, K I] : List Bool)": "List Bool",
     "map (x -> leq x 1) [1]": "List Bool",

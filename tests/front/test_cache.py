@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from bfcalc.core.cache import cached
-from bfcalc.machine.freshness import digest, is_fresh
+from bfcalc.machine.freshness import STAMP, digest, is_fresh
 
 from support import ROOT, command_line
 
@@ -53,8 +53,8 @@ def test_the_cached_prelude_behaves_as_the_fresh_one(tmp_path):
 
 def test_a_build_is_stale_once_its_source_is_edited(tmp_path):
     folder = shutil.copytree(ROOT / "bfcalc" / "machine", tmp_path / "machine")
-    (folder / "build.digest").write_text(digest(str(folder)))
+    (folder / STAMP).write_text(digest(str(folder)))
     assert is_fresh(str(folder))
-    with open(folder / "reducer.py", "a") as source:
+    with open(folder / "factor_reducer.py", "a") as source:
         source.write("\n")
     assert not is_fresh(str(folder))

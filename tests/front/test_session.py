@@ -186,3 +186,15 @@ def test_help_lists_every_command_and_topic(language):
     assert all(f"  :{row[0]}" in page for row in TABLE)
     for topic in page.rsplit("topics: ", 1)[1].rstrip(".").split(", "):
         assert run(f":help {topic}", language).isascii() or topic == "syntax"
+
+
+@pytest.mark.parametrize("topic", ["patterns", "quotation", "data", "types"])
+def test_the_examples_in_a_topic_run_cleanly(topic):
+    examples = [line[2:] for line in run(f":help {topic}").splitlines() if line.startswith("  ")]
+    results = Interpreter().run("\n".join(examples))
+    assert len(results) >= len(examples) >= 3
+    assert remarks(results) == []
+
+
+def test_info_knows_the_operators():
+    assert run(":info K") == "K : forall X Y. X -> Y -> X\n-- K s t  ->  s"

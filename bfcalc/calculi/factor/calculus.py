@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from bfcalc.calculi.factor import checking
+from bfcalc.calculi.factor import checking, manual
 from bfcalc.calculi.factor.bindings import ConstructorName, Definition, TypeName
 from bfcalc.calculi.factor.combinators import Translator, expand
 from bfcalc.calculi.factor.desugar import desugar
@@ -43,19 +43,9 @@ class Typed(NamedTuple):
 
 class FactorCalculus(Calculus[Tree, Typed]):
     orders = ("name", "normal", "applicative")
-    help = r"""
-The blocking factorisation calculus of Jay and Palsberg.
-  S K K x                        the operators are Y K S F E B; I is S K K
-  x -> f x x    \x y. y x        functions
-  B x -> x | y z -> y | x -> x   cases, tried in order; `y z` matches any compound
-  let twice f x = f (f x)        a definition; also `let rec`, and `let x = a in b`
-  '(K S)                         a quotation, for `unquote` and `enact`
-  data Tree A = Leaf | Node (Tree A) A (Tree A)
-  42   "text"   [a, b]           literals, in patterns too
-  if a && b || c then m + n * 2 - 1 else 0      "con" ^ "cat"
-  (t : Nat)   let id : forall X. X -> X = I   type Endo A = A -> A
-  -- a comment, as is # this
-"""
+    help = manual.SYNTAX
+    topics = manual.TOPICS
+    built_in = manual.BUILT_IN
 
     def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
         super().__init__(settings, report)

@@ -13,8 +13,8 @@ from bfcalc.calculi.factor.combinators import Translator
 from bfcalc.calculi.factor.matching import Test, failure_target, tests_of
 from bfcalc.calculi.factor.terms import App, Atom, Function, Knot, Named, Quote, Term, Unknown, Var
 from bfcalc.core.recursion import Rec, unwind
-from bfcalc.machine import encoding
-from bfcalc.machine.graph import Image
+from bfcalc.machine import factor_code as encoding
+from bfcalc.machine.factor_machine import Image
 
 NewNode = Callable[[int, int], int]
 

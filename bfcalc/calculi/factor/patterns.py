@@ -62,6 +62,10 @@ class PatternReader:
             case "quotation":
                 inner = yield self._pattern(tree.parts[0], quoted=True)
                 return (yield from Translator().quote(inner)).quotation
+            case "typed_name":
+                name, written = tree.parts
+                bracketed = Tree("annotated", span, (Tree("name", name, ()), written))
+                return (yield from self._pattern(bracketed, quoted))
             case "annotated":
                 variable: Term = yield self._pattern(tree.parts[0], quoted)
                 if not isinstance(variable, Var) or variable in self._annotations:

@@ -21,8 +21,8 @@ from bfcalc.core.calculus import Graph
 from bfcalc.core.errors import EndlessError, EvaluationError, LimitError
 from bfcalc.core.limits import MAX_DESUGARED_NODES, Budget, current_budget
 from bfcalc.core.recursion import Rec, unwind
-from bfcalc.machine.encoding import CUT, FAILED, LOOPS
-from bfcalc.machine.graph import NURSERY_CELLS, Image, Machine
+from bfcalc.machine.factor_code import CUT, FAILED, LOOPS
+from bfcalc.machine.factor_machine import NURSERY_CELLS, Image, Machine
 
 _STEPS_TO_SHOW_A_FAILURE = 1_000_000
 _NODES_TO_SHOW = 50_000  # of a value that is printed only in part
@@ -61,7 +61,7 @@ class Run:
         return term
 
     def graph(self, steps: int, cutoff: int, most_nodes: int) -> Graph:
-        self._machine.advance(steps, cutoff)
+        self._machine.normalise(cutoff, steps)
         parts = self._machine.reader(visited_only=False)
         references = [self._machine.root]
         numbers = {references[0]: 0}
@@ -85,7 +85,7 @@ class Run:
         if status == FAILED:
             self._machine.restart_from(self._machine.top)
             with Budget(max_megabytes=current_budget().max_bytes >> 20):
-                self._machine.advance(_STEPS_TO_SHOW_A_FAILURE, _NODES_TO_SHOW)
+                self._machine.normalise(_NODES_TO_SHOW, _STEPS_TO_SHOW_A_FAILURE)
             raise MatchFailure(self._read_back(in_part=True))
         return status
 

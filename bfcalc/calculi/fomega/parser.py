@@ -33,19 +33,19 @@ class FomegaParser(Parser):
         super().__init__("fomega", _Builder(), _find_slip, extra_starts=("type",))
         self._declaration: re.Match[str] | None = None
 
-    def _tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
+    def tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
         self._declaration = _DECLARATION.match(source.text, position, stop)
-        for token in super()._tokens(source, position, stop):
+        for token in super().tokens(source, position, stop):
             if token.kind == "NAME" and source.text[token.start].isupper():
                 token.kind = "TYPE_NAME"
             yield token
             if token.kind == "SEMICOLON":
                 yield Token(source, token.end, token.end, END)
 
-    def _begins_statement(self, token: Token) -> bool:
+    def begins_statement(self, token: Token) -> bool:
         if self._declaration and (self._declaration.group(1) or token.text == "("):
             return False
-        return super()._begins_statement(token)
+        return super().begins_statement(token)
 
 
 def _name(token: Token) -> str:

@@ -14,9 +14,6 @@ cdef class Heap:
     @cython.locals(first=int, copy=int)
     cdef inline int move(self, int node) noexcept
 
-    @cython.locals(cell=int)
-    cpdef int left(self, int node) noexcept
-
     @cython.locals(end=int, following=int)
     cpdef int follow(self, int node) noexcept
 

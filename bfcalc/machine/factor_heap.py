@@ -7,7 +7,7 @@ that is alive to another array. Both drop indirections on the way.
 
 from __future__ import annotations
 
-from bfcalc.machine.encoding import INERT, LAST_ATOM, LINK, MOST_CELLS, MOVED
+from bfcalc.machine.factor_code import INERT, LAST_ATOM, LINK, MOST_CELLS, MOVED
 from bfcalc.machine.memory import allocate
 
 GROWTH = 3  # the old nodes may grow to this many times what survived the last major collection
@@ -34,11 +34,6 @@ class Heap:
         # Once normalisation gets past the root, one cell for each node.
         self.marks = self.to_marks = self.spare_cells
         self.marking = False
-
-    def left(self, node: int) -> int:
-        """A node's function part, without any INERT mark."""
-        cell = self.cells[node]
-        return cell - INERT if cell < LAST_ATOM else cell
 
     def follow(self, node: int) -> int:
         """The end of a chain of indirections, which is shortened for next time."""

@@ -15,12 +15,10 @@ Two shortcuts each take several of the paper's reductions at once:
 
 from __future__ import annotations
 
-from bfcalc.machine.encoding import (
+from bfcalc.machine.factor_code import (
     BUILD,
-    CUT,
     DONE,
     FAILED,
-    HEAD_NORMAL,
     HEADER,
     INERT,
     IS,
@@ -34,14 +32,13 @@ from bfcalc.machine.encoding import (
     RETURN,
     STUCK,
     UNBOUNDED,
-    VISITED,
     E,
     F,
     K,
     S,
     Y,
 )
-from bfcalc.machine.heap import Heap
+from bfcalc.machine.factor_heap import Heap
 
 
 class Reducer:
@@ -51,8 +48,6 @@ class Reducer:
         self.floor = 0  # where the outermost frame starts; below it is the normaliser's agenda
         self.base = 0  # where the innermost frame starts
         self.steps = 0
-        self.visited = 0
-        self.evaluating = False
         self.status = PAUSED
         self.result = NOTHING
         self.wanted = 0  # cells that a body needs and the nursery did not have
@@ -285,6 +280,7 @@ class Reducer:
         return self.registers[operand] if operand >= 0 else operand
 
     def left(self, node: int) -> int:
+        """A node's function part, without any INERT mark."""
         cell = self.heap.cells[node]
         return cell - INERT if cell < LAST_ATOM else cell
 
@@ -315,40 +311,3 @@ class Reducer:
         self.heap.written_count += 1
         self.heap.clean = min(self.heap.clean, sp)
         return 1
-
-    def normalise(self, until: int, cutoff: int) -> int:
-        """Evaluates every node once, leftmost first. Stack cell 0 keeps the root.
-
-        A cycle is visited only once, so a recursive function or a cyclic list comes to an end.
-        """
-        heap = self.heap
-        while heap.sp > 0:
-            if not self.evaluating:
-                node = heap.follow(heap.stack[heap.sp])
-                self.floor = self.base = heap.sp
-                self.evaluating = node >= 0 and not (heap.marking and heap.marks[node >> 1])
-            status = self.evaluate(until) if self.evaluating else DONE
-            if status != DONE and status != STUCK:
-                return status
-            self.evaluating = False
-            if not heap.marking:
-                heap.start_marking()
-            if status == STUCK:  # then so is all that was waiting
-                for index in range(self.floor, heap.sp):
-                    node = heap.stack[index]
-                    if node >= 0 and not heap.marks[node >> 1]:
-                        heap.marks[node >> 1] = HEAD_NORMAL
-            heap.sp = self.floor - 1
-            heap.clean = min(heap.clean, heap.sp)
-            node = heap.follow(heap.stack[self.floor])
-            while node >= 0 and heap.marks[node >> 1] != VISITED:
-                heap.marks[node >> 1] = VISITED
-                self.visited += 1
-                if heap.sp + 8 > len(heap.stack):
-                    heap.grow_stack()
-                heap.sp += 1
-                heap.stack[heap.sp] = heap.cells[node + 1]
-                node = heap.follow(self.left(node))
-            if self.visited > cutoff:
-                return CUT
-        return DONE

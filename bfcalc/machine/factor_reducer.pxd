@@ -1,12 +1,12 @@
 cimport cython
 
-from bfcalc.machine.heap cimport Heap
+from bfcalc.machine.factor_heap cimport Heap
 
 ctypedef Py_ssize_t word
 
 cdef word Y, K, S, F, E, NO_MATCH, NOTHING, LINK, INERT, LAST_ATOM
 cdef int UNBOUNDED, HEADER, IS, BUILD, RETURN
-cdef int DONE, PAUSED, STUCK, LOOPS, FAILED, NEEDS_COMBINATOR, CUT, HEAD_NORMAL, VISITED
+cdef int DONE, PAUSED, STUCK, LOOPS, FAILED, NEEDS_COMBINATOR
 
 
 @cython.final
@@ -16,9 +16,8 @@ cdef class Reducer:
     cdef bint fuse
     cdef int status
     cdef word result
-    cdef public bint evaluating
     cdef public word floor, base, wanted
-    cdef public long long steps, visited
+    cdef public long long steps
 
     @cython.locals(
         heap=Heap, cells=int[::1], stack=int[::1], fuel=cython.longlong,
@@ -40,7 +39,7 @@ cdef class Reducer:
     cdef inline word value_of(self, word operand) noexcept
 
     @cython.locals(cell=word)
-    cdef inline word left(self, word node) noexcept
+    cpdef word left(self, word node) noexcept
 
     @cython.locals(end=word)
     cdef inline word resolved(self, word node) noexcept
@@ -49,6 +48,3 @@ cdef class Reducer:
     cdef inline bint is_factorable(self, word node) noexcept
 
     cdef inline word record(self, word root, word sp) noexcept
-
-    @cython.locals(heap=Heap, node=word, status=int, index=word)
-    cpdef int normalise(self, long long until, long long cutoff) except -1

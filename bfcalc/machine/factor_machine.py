@@ -5,19 +5,21 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable
 
+from bfcalc.core.errors import LimitError
 from bfcalc.core.limits import current_budget
 from bfcalc.machine import COMPILED
-from bfcalc.machine.encoding import LOOPS, NEEDS_COMBINATOR, PAUSED, VISITED
-from bfcalc.machine.heap import Heap
+from bfcalc.machine.factor_code import LOOPS, MOST_CELLS, NEEDS_COMBINATOR, PAUSED, VISITED
+from bfcalc.machine.factor_heap import Heap
+from bfcalc.machine.factor_normaliser import Normaliser
+from bfcalc.machine.factor_reducer import Reducer
 from bfcalc.machine.memory import CELL_BYTES, allocate
-from bfcalc.machine.reducer import Reducer
 
 NURSERY_CELLS = 1 << 16
 SLICE_STEPS = 2_000_000 if COMPILED else 5_000
 
 
 class Image:
-    """A program as the machine takes it. encoding.py describes each part."""
+    """A program as the machine takes it. factor_code.py describes each part."""
 
     def __init__(self, nursery: int = NURSERY_CELLS) -> None:
         self.nursery = nursery
@@ -48,19 +50,14 @@ class Machine:
         heap.stack[0] = heap.stack[1] = root
         heap.sp = reducer.floor = reducer.base = 1
         heap.clean = 0
-        reducer.evaluating = False
 
-    def normalise(self, cutoff: int) -> int:
-        return self._run(lambda until: self._reducer.normalise(until, cutoff), None)
+    def normalise(self, cutoff: int, most_steps: int | None = None) -> int:
+        normaliser = Normaliser(self._heap, self._reducer, cutoff)
+        until = None if most_steps is None else self._reducer.steps + most_steps
+        return self._run(normaliser.normalise, until)
 
     def evaluate(self) -> int:
         return self._run(self._reducer.evaluate, None)
-
-    def advance(self, steps: int, cutoff: int) -> int:
-        """Takes so many steps towards the normal form."""
-        return self._run(
-            lambda until: self._reducer.normalise(until, cutoff), self._reducer.steps + steps
-        )
 
     def _run(self, reduce: Callable[[int], int], most_steps: int | None) -> int:
         heap, reducer, budget = self._heap, self._reducer, current_budget()
@@ -104,10 +101,12 @@ class Machine:
         self._alive = heap.old_top - nursery + heap.sp
         self._promoted -= self._promoted // 64 + 1  # so that minor ones get another try
         if heap.old_top > heap.old_limit * 0.9 and heap.old_top > 2 * nursery:
-            self._reserve(budget.max_bytes)
+            self._reserve(min(budget.max_bytes, MOST_CELLS + 1))
 
     def _reserve(self, cells: int) -> None:
         current_budget().reserve(cells * CELL_BYTES)
+        if cells >= MOST_CELLS:
+            raise LimitError(f"stopped at the machine's limit of {MOST_CELLS // 2:,} nodes")
 
     def _nodes(self) -> int:
         return (self._heap.top + self._heap.old_top - self._heap.nursery) // 2
@@ -143,6 +142,6 @@ class Machine:
         def parts(node: int) -> tuple[int, int] | None:
             if visited_only and not (heap.marking and marks[node >> 1] == VISITED):
                 return None
-            return follow(heap.left(node)), follow(cells[node + 1])
+            return follow(self._reducer.left(node)), follow(cells[node + 1])
 
         return parts
