@@ -86,18 +86,18 @@ class Reducer:
                 sp -= 3
                 while True:
                     inner = cells[g] if g >= 0 else LINK
-                    if inner == k:
+                    if inner == k:  # g x is K a x
                         right = cells[g + 1]
                         fuel -= 1
                     elif inner >= 0 and cells[inner + 1] == k and cells[inner] == S:
-                        right = x
+                        right = x  # g x is S K a x
                         fuel -= 2
                     else:
                         cells[top], cells[top + 1] = g, x
                         right = top
                         top += 2
                     inner = cells[f] if f >= 0 else LINK
-                    if inner == k:
+                    if inner == k:  # f x is K a x
                         left = cells[f + 1]
                         fuel -= 1
                     else:  # `f x` is a new node, and the root of whatever comes next
@@ -110,11 +110,11 @@ class Reducer:
                         top += 2
                     # If the function is again `S f g`, go on without writing it down.
                     inner = cells[left] if left >= 0 else LINK
-                    if inner < 0 or cells[inner] != s or top > room or sp >= deepest or fuel < 9:
+                    if inner < 0 or cells[inner] != s or top > room or sp >= deepest or fuel < 2:
                         break
                     f, g, x = cells[inner + 1], cells[left + 1], right
                     fuel -= 1
-                    if f == K:
+                    if f == K:  # S K g x is x
                         left = LINK
                         fuel -= 1
                         break
@@ -132,7 +132,7 @@ class Reducer:
                 right = cells[stack[sp] + 1]
                 fuel += 1  # skipping an indirection is no step
 
-            elif LAST_ATOM <= head < NO_MATCH and self.entries[-head]:
+            elif LAST_ATOM <= head < NO_MATCH and self.entries[-head]:  # a function
                 entry = self.entries[-head]
                 if count > 1:
                     pc = self.match(entry + HEADER, cells[stack[sp - 2] + 1])

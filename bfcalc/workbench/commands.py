@@ -57,7 +57,7 @@ TABLE = (
     ("reload", NOTHING, state.reload, "", "run the loaded scripts afresh", ":reload"),
     ("edit", PATH, state.edit, "[FILE]", "edit a script, then load it", ":edit notes.bf"),
     ("save", PATH, state.save, "FILE", "write your definitions as a script", ":save notes.bf"),
-    ("reset", NOTHING, state.reset, "", "forget your definitions", ":reset"),
+    ("reset", WORDS, state.reset, "[NAME...]", "forget your definitions, or just those", ":reset"),
     ("help", WORDS, show_help, "[TOPIC]", "explain a command or a topic", ":help trace"),
     ("quit", NOTHING, state.leave, "", "leave", ":quit"),
 )

@@ -19,7 +19,7 @@ from bfcalc.core.results import Defined, Remark, Result
 from bfcalc.core.settings import Settings
 from bfcalc.core.source import read_source
 from bfcalc.core.spans import Source, Span
-from bfcalc.workbench.journal import LAST_VALUE, Entry, Journal
+from bfcalc.workbench.journal import LAST_VALUE, Entry, Journal, install, replay
 from bfcalc.workbench.reader import Statement, read_statement, skip_broken_statement, skip_gap
 from bfcalc.workbench.values import Term, Value
 
@@ -43,7 +43,7 @@ class Session:
         self.settings = settings
         self.emit = emit
         self.language = language
-        self.journal = Journal()
+        self.journal: Journal = []
         self.loaded: dict[str, str] = {}  # the files that the user named, with their languages
         self.read: set[str] = set()  # the name of every file that was run
         self.running: list[str] = []  # the files being run, outermost first
@@ -134,10 +134,10 @@ class Session:
         if command is not None:
             self._call(command, syntax)
         elif (bindings := calculus.define(syntax)) is not None:
-            self.journal.record_definition(self._entry(span, bindings))
+            self.journal.append(self._entry(span, bindings))
             for binding in bindings:
                 binding.span = span
-                _install(calculus.scope, binding)
+                install(calculus.scope, binding)
                 signature = calculus.signature(binding)
                 text = f"{binding.name} : {signature}" if signature else f"{binding.name} defined"
                 self.emit(Defined(binding.name, signature, text))
@@ -196,8 +196,8 @@ class Session:
         """Binds `it`, unless the user has a definition of that name."""
         scope = self.calculus.scope
         if LAST_VALUE not in scope or scope[LAST_VALUE].span is None:
-            _install(scope, self.calculus.bind(LAST_VALUE, value))
-            self.journal.record_expression(self._entry(span, ()))
+            install(scope, self.calculus.bind(LAST_VALUE, value))
+            self.journal.append(self._entry(span, ()))
 
     def rebuild_scopes(self) -> None:
         """Brings every scope into line with the journal and the `prelude` setting."""
@@ -206,10 +206,7 @@ class Session:
 
     def _fill_scope(self, language: str, calculus: Calculus[Any, Any]) -> None:
         prelude = dict(_prelude(LANGUAGES[language])) if self.settings.prelude else {}
-        scope = dict(prelude)
-        for binding in self.journal.bindings(language):
-            _install(scope, binding)
-        calculus.prelude, calculus.scope = prelude, scope
+        calculus.prelude, calculus.scope = prelude, replay(self.journal, language, prelude)
 
 
 @cache
@@ -226,11 +223,6 @@ def _prelude(language: Language) -> Mapping[str, Binding]:
         session.calculus.prepare_prelude()
         return session.calculus.scope
 
-    inputs = ("prelude", "grammar", "core", f"calculi.{language.package}")
+    inputs = ("prelude", "grammar", "core", "machine", f"calculi.{language.package}")
     with Budget():  # the user's limits are not for the prelude
         return cached(f"{language.name}-prelude", [f"bfcalc.{p}" for p in inputs], run_prelude)
-
-
-def _install(scope: dict[str, Binding], binding: Binding) -> None:
-    scope.pop(binding.key, None)  # so that the newest comes last
-    scope[binding.key] = binding

@@ -12,7 +12,7 @@ from bfcalc.core.results import Output, Result
 from bfcalc.core.settings import OPTIONS, SWITCH, show_setting
 from bfcalc.core.source import reason
 from bfcalc.core.spans import Source
-from bfcalc.workbench.journal import Journal, comment_above
+from bfcalc.workbench import journal
 from bfcalc.workbench.session import Quit, Session
 from bfcalc.workbench.term_commands import beside_script
 from bfcalc.workbench.values import Value
@@ -41,7 +41,7 @@ def _describe(session: Session, binding: Binding) -> str:
     except LimitError:
         facts = ["too large to measure"]
     if binding.span is not None:
-        lines += [*comment_above(binding.span), binding.span.text]
+        lines += [*journal.comment_above(binding.span), binding.span.text]
         facts.append(f"defined at {binding.span.file}:{binding.span.line}")
     return "\n".join([*lines, f"-- {', '.join(facts)}"])
 
@@ -119,18 +119,14 @@ def load(session: Session, call: Call) -> list[Result]:
 def reload(session: Session, call: Call) -> list[Result]:
     if not session.loaded:
         raise FileError("there is nothing to reload", hint=":load a file first")
-    journal, language = session.journal, session.language
-    before = list(journal.entries)
-    journal.entries = [
-        entry._replace(in_scope=False) if entry.span.file in session.read else entry
-        for entry in before
-    ]
+    before, language = session.journal, session.language
+    session.journal = journal.without_files(before, session.read)
     try:
         session.rebuild_scopes()
         for path, its_language in list(session.loaded.items()):
             session.run_file(path, its_language)
     except BaseException:  # a broken file must not cost the definitions that worked
-        journal.entries = before
+        session.journal = before
         session.rebuild_scopes()
         raise
     finally:
@@ -153,15 +149,21 @@ def edit(session: Session, call: Call) -> list[Result]:
 def save(session: Session, call: Call) -> list[Result]:
     path = beside_script(session, call.text)
     try:
-        write_whole(path, session.journal.script(session.language).encode())
+        write_whole(path, journal.script(session.journal, session.language).encode())
     except (OSError, ValueError) as error:
         raise FileError(f"cannot write {path}: {reason(error)}") from None
     return [Output(f"wrote {path}")]
 
 
 def reset(session: Session, call: Call) -> list[Result]:
-    session.journal = Journal()
-    session.loaded.clear()
+    if names := call.text.split():
+        known = {binding.name for binding in session.calculus.scope.values()}
+        if unknown := next((name for name in names if name not in known), None):
+            raise ScopeError(f"`{unknown}` is not defined", hint=did_you_mean(unknown, known))
+        session.journal.append(journal.Forgetting(session.language, names))
+    else:
+        session.journal = []
+        session.loaded.clear()
     session.rebuild_scopes()
     return []
 

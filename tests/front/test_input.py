@@ -6,7 +6,7 @@ import pytest
 
 from bfcalc import BfcalcError, FileError, Interpreter, ParseError
 
-from support import printed, run
+from support import printed, remarks, run
 
 CLEAN = """\
 -- café
@@ -129,6 +129,11 @@ def test_a_slip_is_named_and_located(text, place, message):
         run(text)
     assert str(caught.value.span) == f"<input>:{place}"
     assert message in str(caught.value)
+
+
+def test_lower_case_operators_are_noticed_in_an_expression():
+    assert "operators are upper case" in remarks(Interpreter().run("s k k x"))[0]
+    assert remarks(Interpreter().run("F K s t")) == ["note: s, t are free variables"]
 
 
 def test_a_long_line_is_shown_around_the_error():

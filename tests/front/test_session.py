@@ -106,7 +106,8 @@ data T = Leaf
 it + 1
 K
 3 * 1
-it + 1
+it + b
+let b = 0
 let c = it
 :set types off
 let lie : Nat = K
@@ -170,6 +171,20 @@ def test_reset():
     with pytest.raises(ScopeError):
         run("let a = 1\n:reset\nlet b = a")
     assert run("let add = K\n:reset\nadd 1 1") == "2"
+    assert run("let add = K\nlet b = 1\n:reset add\nadd b b\n:env") == "2\nb : Nat\nit : Nat"
+
+
+def test_a_save_after_a_reload_has_the_same_definitions():
+    """In .lam an equation is recursive only if its name is not defined, so forgetting matters."""
+    first, second = Interpreter("lambda"), Interpreter("lambda")
+    Path("f.lam").write_text("down n = 7\ngone = 1")
+    first.run(":load f.lam\ntyped = down 0")
+    Path("f.lam").write_text("down n = isZero n 3 (down (pred n))")
+    first.run(":reload\n:reload\n:save saved.lam")
+    second.load("saved.lam")
+    assert printed(second.run(":env")) == printed(first.run(":env"))
+    assert printed(second.run("down 2\ntyped")) == ["3", "7"]
+    assert Path("saved.lam").read_text().count("isZero") == 1
 
 
 @pytest.mark.parametrize("name", [row[0] for row in TABLE if row[0] != "edit"])

@@ -260,7 +260,7 @@ class Resolver:
             listed = ", ".join(names[:5]) + ", ..." * (len(names) > 5)
             verb = "is a free variable" if len(names) == 1 else "are free variables"
             # f, y and b are common variables, but s and k are more often slips.
-            slipped = set(names) <= set("skfebyi")
+            slipped = set(names) <= set("skfebyi") or {"s", "k"} <= set(names)
             doubtful = [name for name in names[:5] if len(name) > 1 or (slipped and name in "sk")]
             hint = next(filter(None, map(self._suggestion, doubtful)), "")
             self._calculus.note(f"{listed} {verb}", self.unknowns[names[0]].span, hint)
