@@ -1,5 +1,6 @@
 """Compiles each machine module that has a .pxd. Without a C compiler, its source runs instead."""
 
+import compileall
 import runpy
 import sys
 from pathlib import Path
@@ -25,6 +26,8 @@ class StampedBuild(build_ext):
         super().run()
         if modules and all(module.exists() for module in modules):
             modules[0].with_name(FRESHNESS["STAMP"]).write_text(FRESHNESS["digest"](str(MACHINE)))
+        if self.editable_mode:  # as pip does for a wheel, so that start-up is as quick
+            compileall.compile_dir("bfcalc", quiet=1)
 
 
 def machine_modules() -> list[Extension]:
