@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from bfcalc.core.commands import Command
-from bfcalc.core.errors import ScopeError
+from bfcalc.core.errors import ScopeError, first_few
 from bfcalc.core.layout import Doc
 from bfcalc.core.parsing import Parser
 from bfcalc.core.results import Remark
@@ -81,9 +81,16 @@ class Calculus(ABC, Generic[Syntax, Term]):
     def note(self, message: str, span: Span | None = None, hint: str = "") -> None:
         self._report(Remark("note", message, span, hint))
 
-    def standard(self, key: str, needed_by: str, span: Span | None = None) -> Binding:
+    def note_free_variables(self, names: Sequence[str], span: Span | None, hint: str) -> None:
+        verb = "is a free variable" if len(names) == 1 else "are free variables"
+        self.note(f"{first_few(names)} {verb}", span, hint)
+
+    def find_standard(self, key: str) -> Binding | None:
         """The prelude's definition, even if it is shadowed; without a prelude, the user's."""
-        binding = self.prelude.get(key) or self.scope.get(key)
+        return self.prelude.get(key) or self.scope.get(key)
+
+    def standard(self, key: str, needed_by: str, span: Span | None = None) -> Binding:
+        binding = self.find_standard(key)
         if binding is None:
             raise ScopeError(f"{needed_by} needs `{key}`, and the prelude is not loaded", span)
         return binding

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from bfcalc.core.spans import Span
@@ -93,6 +93,10 @@ def _excerpt(span: Span) -> list[str]:
     visible = "".join(c if c.isprintable() else " " if c == "\t" else "?" for c in line)
     carets = "^" * max(1, min(span.end, end) - span.start)
     return [f"    {visible}", f"    {' ' * len(before)}{carets}"]
+
+
+def first_few(names: Sequence[str]) -> str:
+    return ", ".join(names[:5]) + ", ..." * (len(names) > 5)
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:

@@ -12,6 +12,7 @@ from bfcalc.calculi.factor.combinators import Translator, expand
 from bfcalc.calculi.factor.desugar import desugar
 from bfcalc.calculi.factor.display import Display
 from bfcalc.calculi.factor.equality import same
+from bfcalc.calculi.factor.optimise import optimise_if
 from bfcalc.calculi.factor.parser import Tree, make_parser
 from bfcalc.calculi.factor.resolve import Resolver, is_marked_untyped
 from bfcalc.calculi.factor.run import MatchFailure, Run
@@ -95,14 +96,7 @@ class FactorCalculus(Calculus[Tree, Typed]):
         outcome = checking.check(self, syntax, resolver) if typed else None
         term = desugar(syntax)
         type = outcome if isinstance(outcome, Type) and not resolver.unknowns else None
-        return Typed(self.as_configured(term), type, term)
-
-    def as_configured(self, term: Term) -> Term:
-        if not self.settings.optimise:
-            return term
-        from bfcalc.calculi.factor.optimise import optimise
-
-        return optimise(term)
+        return Typed(optimise_if(self.settings.optimise, term), type, term)
 
     def _resolver(self, open: bool) -> Resolver:
         return Resolver(self, self._display.pattern, open)
@@ -128,7 +122,11 @@ class FactorCalculus(Calculus[Tree, Typed]):
         return checking.type_printer(self).show(binding.type, SIGNATURE_LENGTH)
 
     def definiens(self, binding: Binding) -> Typed | None:
-        return Typed(self.as_configured(binding.term)) if isinstance(binding, Definition) else None
+        return (
+            Typed(optimise_if(self.settings.optimise, binding.term))
+            if isinstance(binding, Definition)
+            else None
+        )
 
     def type_of(self, expression: Tree) -> str:
         return checking.type_printer(self).show(checking.infer(self, *self._resolve(expression)))

@@ -76,7 +76,7 @@ class Display:
         calculus = self._calculus
 
         def constructor(name: str) -> Term | None:
-            binding = calculus.prelude.get(name) or calculus.scope.get(name)
+            binding = calculus.find_standard(name)
             return binding.term if isinstance(binding, ConstructorName) else None
 
         is_taken, unicode = calculus.scope.__contains__, calculus.settings.unicode

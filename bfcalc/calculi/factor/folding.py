@@ -7,6 +7,7 @@ from typing import Any
 
 from bfcalc.calculi.factor.bindings import Definition
 from bfcalc.calculi.factor.equality import Unfolder
+from bfcalc.calculi.factor.optimise import optimise_if
 from bfcalc.calculi.factor.run import Run
 from bfcalc.calculi.factor.terms import Term
 from bfcalc.core.calculus import Binding, Calculus
@@ -20,6 +21,8 @@ SMALLEST_PRELUDE_NAME = 10
 NEWEST = 100
 MOST_STEPS = 20_000
 MOST_NODES = 20_000
+
+MOST_CANDIDATES = 8  # of the definitions that share a hash
 
 
 class NameIndex:
@@ -67,7 +70,8 @@ class NameIndex:
         return found
 
     def _visible(self, definitions: list[Definition]) -> list[Definition]:
-        return [each for each in definitions[:-9:-1] if self.scope.get(each.name) is each]
+        newest = islice(reversed(definitions), MOST_CANDIDATES)
+        return [each for each in newest if self.scope.get(each.name) is each]
 
     def normal_key(self, definition: Definition) -> int | None:
         if self.optimised not in definition.normal_keys:
@@ -77,11 +81,7 @@ class NameIndex:
         return definition.normal_keys[self.optimised]
 
     def _term(self, definition: Definition) -> Term:
-        if self.optimised:
-            from bfcalc.calculi.factor.optimise import optimise
-
-            return optimise(definition.term)
-        return definition.term
+        return optimise_if(self.optimised, definition.term)
 
     def _normal_form(self, definition: Definition) -> Term | None:
         if definition not in self._normal_forms:

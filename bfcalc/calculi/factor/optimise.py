@@ -22,8 +22,8 @@ _MANY = 2
 _LONGEST_RUN = 64  # cases merged at a time; each is compared with all the others
 
 
-def optimise(term: Term) -> Term:
-    return unwind(_Optimiser().term(term))
+def optimise_if(wanted: bool, term: Term) -> Term:
+    return unwind(_Optimiser().term(term)) if wanted else term
 
 
 class _Optimiser:

@@ -26,7 +26,7 @@ from bfcalc.calculi.factor.terms import Term, Unknown, Var
 from bfcalc.calculi.factor.types.declarations import TypeReader
 from bfcalc.calculi.factor.types.forms import Forall, Type, TypeVar, forall
 from bfcalc.core.calculus import Calculus
-from bfcalc.core.errors import ParseError, ScopeError, did_you_mean
+from bfcalc.core.errors import ParseError, ScopeError, did_you_mean, first_few
 from bfcalc.core.parsing import Token
 from bfcalc.core.recursion import Rec
 from bfcalc.core.spans import Span, between
@@ -173,7 +173,7 @@ class Resolver:
             message = "this case is unreachable: an earlier one covers it"
             self._calculus.warn(message, match.clauses[position].pattern.span)
         if match.can_fail and (examples := coverage.missing(patterns)):
-            shown = ", ".join(map(self._show, examples[:5])) + ", ..." * (len(examples) > 5)
+            shown = first_few([self._show(each) for each in examples])
             lack = "no default" if shown == WILDCARD else f"no case for {shown}"
             self._calculus.warn(f"this match has {lack}", match.clauses[0].pattern.span)
         return match
@@ -257,13 +257,11 @@ class Resolver:
     def note_unknowns(self) -> None:
         names = list(self.unknowns)
         if names:
-            listed = ", ".join(names[:5]) + ", ..." * (len(names) > 5)
-            verb = "is a free variable" if len(names) == 1 else "are free variables"
             # f, y and b are common variables, but s and k are more often slips.
             slipped = set(names) <= set("skfebyi") or {"s", "k"} <= set(names)
             doubtful = [name for name in names[:5] if len(name) > 1 or (slipped and name in "sk")]
             hint = next(filter(None, map(self._suggestion, doubtful)), "")
-            self._calculus.note(f"{listed} {verb}", self.unknowns[names[0]].span, hint)
+            self._calculus.note_free_variables(names, self.unknowns[names[0]].span, hint)
 
     # Literals
 

@@ -88,9 +88,7 @@ class Desugarer:
         term = unwind(self._term(expression))
         if self._unknown:
             names = [f"`{name}`" for name in self._unknown]
-            listed = ", ".join(names[:5]) + (", ..." if names[5:] else "")
-            verdict = "are free variables" if names[1:] else "is a free variable"
-            self._calculus.note(f"{listed} {verdict}", None, self._first_hint)
+            self._calculus.note_free_variables(names, None, self._first_hint)
         return term
 
     def definitions(self, equations: list[syntax.Equation]) -> list[Definition]:
