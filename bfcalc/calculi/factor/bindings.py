@@ -19,6 +19,7 @@ class Definition(Binding):
         self.is_passed_on = not self.is_operator
         self.term = Named(name, term)
         self.type = type
+        self.whole_type: Type | None = None  # another that it has, with no `forall` instantiated
         self.why_untyped: tuple[str, Span | None, str] | None = None
         self.siblings: Sequence[Definition] = ()  # all of its `let rec ... and`, if it has one
         self.tests_for_nat = False  # for a numeral, in a value that its type lets be anything

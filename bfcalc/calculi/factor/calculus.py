@@ -59,6 +59,7 @@ class Program(NamedTuple):
     type: Type | None = None
     asked_for: Term | None = None  # if the statement was a lone name, the answer is not that name
     is_enactment: bool = False
+    whole_type: Type | None = None  # for when it becomes `it`
 
 
 class FactorCalculus(Calculus[Statement, Program]):
@@ -119,8 +120,10 @@ class FactorCalculus(Calculus[Statement, Program]):
         syntax, resolver = self._resolve(expression)
         outcome = checking.check(self, syntax, resolver) if typed else None
         term = desugar(syntax)
-        type = outcome if isinstance(outcome, Type) and not resolver.scope.unknowns else None
-        return Program(optimise_if(self.settings.optimise, term), type, term)
+        program = Program(optimise_if(self.settings.optimise, term), asked_for=term)
+        if isinstance(outcome, checking.Typing) and not resolver.scope.unknowns:
+            return program._replace(type=outcome.type, whole_type=outcome.whole_type)
+        return program
 
     def _resolver(self, open: bool) -> Resolver:
         return Resolver(self, self._display.pattern, open)
@@ -135,6 +138,7 @@ class FactorCalculus(Calculus[Statement, Program]):
 
     def bind(self, name: str, value: Program) -> Binding:
         definition = Definition(name, value.term, value.type)
+        definition.whole_type = value.whole_type
         definition.quietly_untyped = True  # the expression has had its warning
         definition.why_untyped = "no type was inferred for the last expression", None, ""
         return definition
@@ -155,7 +159,8 @@ class FactorCalculus(Calculus[Statement, Program]):
         )
 
     def type_of(self, expression: Statement) -> str:
-        return checking.type_printer(self).show(checking.infer(self, *self._resolve(expression)))
+        type = checking.inference(self, *self._resolve(expression)).statement()
+        return checking.type_printer(self).show(type)
 
     # Evaluation
 

@@ -49,6 +49,8 @@ class Definer:
         """The tuple is checked once, and then each name is defined as a part of it."""
         whole = self._definition(group.name, group.value, resolver, excused)
         leaf = Leaf(group.value.span, whole.term, whole.type)
+        if whole.whole_type is not None:
+            resolver.top_level.whole_types[whole.term] = whole.whole_type
         parts, found = groups.parts(group.members, leaf, resolver.top_level), []
         for member, part in zip(group.members, parts, strict=True):
             if whole.type is None:
@@ -72,10 +74,10 @@ class Definer:
             if isinstance(outcome, checking.UsesUntyped):
                 definition.why_untyped = outcome.root_cause
                 definition.quietly_untyped |= outcome.quiet
-        elif outcome is not None and resolver.annotations.has_any:
-            definition.type = outcome
         elif outcome is not None:
-            definition.type = fold_result(outcome, self._recent_declarations())
+            definition.type, definition.whole_type = outcome
+            if not resolver.annotations.has_any:
+                definition.type = fold_result(outcome.type, self._recent_declarations())
         if resolver.top_level.tests_for_nat:
             definition.tests_for_nat = numerals.asks_for_no_nat(definition.type)
         return definition

@@ -163,6 +163,16 @@ def scheme(variables: Sequence[TypeVar], body: Type) -> Type:
     return Scheme(tuple(variables), body) if variables else body
 
 
+def nodes(*types: Type) -> set[Type]:
+    """The types, and all that are inside them."""
+    pending, seen = list(types), set()
+    while pending:
+        if (each := pending.pop()) not in seen:
+            seen.add(each)
+            pending += each.parts
+    return seen
+
+
 def substitute(type: Type, replacements: Mapping[Type, Type]) -> Type:
     """Replaces free variables, keeping what is shared.
 

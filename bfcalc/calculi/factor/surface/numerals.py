@@ -20,6 +20,7 @@ from bfcalc.calculi.factor.type_forms import (
     Declaration,
     Forall,
     Type,
+    nodes,
 )
 from bfcalc.core.errors import BfcalcError, LimitError, ScopeError
 from bfcalc.core.limits import MAX_LITERAL, tick
@@ -163,17 +164,13 @@ def asks_for_no_nat(type: Type | None) -> bool:
     """Whether it is polymorphic and asks for no Nat, so that no type error shows up a mixture."""
     if not isinstance(type, Forall):
         return False
-    type, pending = type.parts[0], []
+    type, parameters = type.parts[0], []
     while isinstance(type, Arrow):
         parameter, type = type.parts
-        pending.append(parameter)
-    seen = set()
-    while pending:
-        if (each := pending.pop()) not in seen:
-            seen.add(each)
-            pending += each.parts
-    return bool(seen) and not any(
-        isinstance(each, Applied) and each.declaration.name == NATURAL for each in seen
+        parameters.append(parameter)
+    return bool(parameters) and not any(
+        isinstance(each, Applied) and each.declaration.name == NATURAL
+        for each in nodes(*parameters)
     )
 
 

@@ -9,7 +9,7 @@ from bfcalc.calculi.factor.surface.operators import OPERATORS as INFIX
 from bfcalc.calculi.factor.surface.slips import NO_CHARACTERS, character_hint
 from bfcalc.calculi.factor.surface.syntax import Apply, Leaf, Syntax
 from bfcalc.calculi.factor.terms import NO_MATCH, OPERATORS, Atom, B, Term, Unknown, Var
-from bfcalc.calculi.factor.type_forms import DataConstructor, type_of_atom
+from bfcalc.calculi.factor.type_forms import DataConstructor, Type, type_of_atom
 from bfcalc.core.errors import ScopeError, did_you_mean
 from bfcalc.core.libraries import library_hint
 from bfcalc.core.recursion import Rec
@@ -45,6 +45,7 @@ class TopLevel:
         self._stand_ins = numerals.stand_ins(workspace.scope)
         self.tests_for_nat = False  # whether the statement compares a value with such a numeral
         self.untyped: list[tuple[Definition, Leaf]] = []  # each use of a name that has no type
+        self.whole_types: dict[Term, Type] = {}  # of the definitions used that have one
 
     def find(self, name: str, span: Span) -> Syntax | None:
         if name in BUILT_IN:
@@ -94,11 +95,15 @@ class TopLevel:
         return numerals.chosen(scope, named.declaration)
 
     def _leaf(self, binding: Binding, span: Span) -> Leaf:
-        assert isinstance(binding, Definition | ConstructorName)
+        if isinstance(binding, ConstructorName):
+            return Leaf(span, binding.term, binding.type)
+        assert isinstance(binding, Definition)
         leaf = Leaf(span, binding.term, binding.type)
-        if binding.type is None and isinstance(binding, Definition):
+        if binding.type is None:
             self.untyped.append((binding, leaf))
-        if isinstance(binding, Definition) and binding.tests_for_nat:
+        if binding.whole_type is not None:
+            self.whole_types[binding.term] = binding.whole_type
+        if binding.tests_for_nat:
             self.tests_for_nat = True
             if names := numerals.type_names(self._workspace.scope):
                 message = f"`{binding.name}` tests for a {names[1]}, which no {names[0]} matches"

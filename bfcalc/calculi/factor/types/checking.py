@@ -6,14 +6,20 @@ from bfcalc.calculi.factor.bindings import Definition, TypeName
 from bfcalc.calculi.factor.surface import numerals
 from bfcalc.calculi.factor.surface.resolve import Resolver
 from bfcalc.calculi.factor.surface.syntax import Syntax
-from bfcalc.calculi.factor.type_forms import Type
+from bfcalc.calculi.factor.type_forms import Type, nodes
 from bfcalc.calculi.factor.types.infer import Inference
 from bfcalc.calculi.factor.types.printer import TypePrinter, TypeTooLarge
 from bfcalc.core.errors import BfcalcError, TypeCheckError
+from bfcalc.core.records import NamedTuple
 from bfcalc.core.workspace import Workspace
 
 # Each use of a definition copies its type, so a chain of growing ones would be quadratic.
 LARGEST_KEPT_TYPE = 500
+
+
+class Typing(NamedTuple):
+    type: Type
+    whole_type: Type | None  # see `Inference.whole_type`
 
 
 class UsesUntyped(TypeCheckError):
@@ -33,21 +39,11 @@ def type_printer(workspace: Workspace) -> TypePrinter:
     )
 
 
-def new_inference(workspace: Workspace) -> Inference:
-    return Inference(lambda: type_printer(workspace))
-
-
-def infer(
-    workspace: Workspace, syntax: Syntax, resolver: Resolver, inference: Inference | None = None
-) -> Type:
-    """The statement's type, or else an error that says why it has none.
-
-    A caller that brings its own `inference` can then ask it about the statement's variables.
-    """
-    if resolver.top_level.untyped:
-        raise UsesUntyped(*resolver.top_level.untyped[0], resolver)
-    inference = inference or new_inference(workspace)
-    return inference.statement(syntax, resolver.annotations.type_variables.values())
+def inference(workspace: Workspace, syntax: Syntax, resolver: Resolver) -> Inference:
+    top_level, type_variables = resolver.top_level, resolver.annotations.type_variables.values()
+    if top_level.untyped:
+        raise UsesUntyped(*top_level.untyped[0], resolver)
+    return Inference(syntax, type_variables, top_level.whole_types, lambda: type_printer(workspace))
 
 
 def check(
@@ -56,16 +52,18 @@ def check(
     resolver: Resolver,
     excused: bool = False,
     to_keep: bool = False,
-) -> Type | BfcalcError | None:
+) -> Typing | BfcalcError | None:
     """The type; or why there is none, if the statement may go on; or None with types off."""
     discipline = workspace.settings.typing
     if discipline == "off":
         return None
     try:
-        type = infer(workspace, syntax, resolver)
-        if to_keep and discipline == "warn" and not resolver.annotations.has_any:
-            _check_keepable(type)
-        return type
+        inferred = inference(workspace, syntax, resolver)
+        type = inferred.statement()
+        is_bounded = to_keep and discipline == "warn" and not resolver.annotations.has_any
+        if is_bounded and len(nodes(type)) > LARGEST_KEPT_TYPE:
+            raise TypeTooLarge(LARGEST_KEPT_TYPE)
+        return Typing(type, inferred.whole_type())
     except (TypeCheckError, TypeTooLarge) as error:
         if excused:
             return error
@@ -77,13 +75,3 @@ def check(
         if not (isinstance(error, UsesUntyped) and error.quiet):
             workspace.warn(f"no type inferred: {error.message}", error.span or syntax.span)
         return error
-
-
-def _check_keepable(type: Type) -> None:
-    pending, seen = [type], set()
-    while pending:
-        if (each := pending.pop()) not in seen:
-            seen.add(each)
-            pending += each.parts
-    if len(seen) > LARGEST_KEPT_TYPE:
-        raise TypeTooLarge(LARGEST_KEPT_TYPE)

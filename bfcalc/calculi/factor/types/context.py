@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from bfcalc.calculi.factor.surface.syntax import Leaf, Syntax
 from bfcalc.calculi.factor.terms import Term
@@ -29,6 +29,7 @@ class Context(ABC):
         self.strategy = strategy
         self._new_printer = new_printer
         self.variables: dict[Term, Type] = {}
+        self.whole_types: Mapping[Term, Type] = {}  # of earlier definitions, if they are wanted
         self.local_types: dict[Term, Type] = {}  # the same, less what only a second look found
         self.type_variables: dict[Type, Type] = {}
         self.cases: list[explain.Case] = []  # those that enclose this point
@@ -79,7 +80,7 @@ class Context(ABC):
 
     def type_of_leaf(self, leaf: Leaf) -> Type:
         """A free variable gets one unknown type for the whole statement."""
-        if type := leaf.type or self.variables.get(leaf.term):
+        if type := self.whole_types.get(leaf.term) or leaf.type or self.variables.get(leaf.term):
             return type
         return self.variables.setdefault(leaf.term, Meta(level=0))
 

@@ -21,12 +21,13 @@ def record_locals(
     """A recursive use of a name that the statement has `defined` does not count."""
     if workspace.local_uses is None:
         return
-    inference, printer = checking.new_inference(workspace), checking.type_printer(workspace)
+    inference, printer = None, checking.type_printer(workspace)
     with suppress(BfcalcError):  # showing the whole type first names its variables as `:type` does
-        printer.show(checking.infer(workspace, syntax, resolver, inference))
+        inference = checking.inference(workspace, syntax, resolver)
+        printer.show(inference.statement())
 
     def type_of(var: Var) -> str | None:
-        type = inference.type_of(var)
+        type = inference.type_of(var) if inference else None
         return None if type is None else printer.show(type)
 
     binders: dict[Term, Span] = {}

@@ -6,7 +6,8 @@ reaches the functions inside it, and an error points at the smallest part that i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 
 from bfcalc.calculi.factor.surface.syntax import (
     Annotated,
@@ -19,32 +20,48 @@ from bfcalc.calculi.factor.surface.syntax import (
     Recursive,
     Syntax,
 )
-from bfcalc.calculi.factor.terms import Var, Y
-from bfcalc.calculi.factor.type_forms import Arrow, Rigid, Type, TypeVar, substitute
+from bfcalc.calculi.factor.terms import Term, Var, Y
+from bfcalc.calculi.factor.type_forms import Arrow, Forall, Rigid, Type, TypeVar, nodes, substitute
 from bfcalc.calculi.factor.types.applications import check_application
 from bfcalc.calculi.factor.types.cases import check_function
 from bfcalc.calculi.factor.types.context import Context
 from bfcalc.calculi.factor.types.printer import TypePrinter, TypeTooLarge
 from bfcalc.calculi.factor.types.recursion import infer_recursive
-from bfcalc.calculi.factor.types.strategies import LAST_RESORT, STRATEGIES, Strategy
+from bfcalc.calculi.factor.types.strategies import (
+    AS_IF_ABBREVIATED,
+    LAST_RESORT,
+    STRATEGIES,
+    Strategy,
+)
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.recursion import Rec, unwind
 
 
 class Inference:
-    def __init__(self, printer: Callable[[], TypePrinter]) -> None:
+    """Types one statement. `whole_types` are those of the definitions that it uses."""
+
+    def __init__(
+        self,
+        syntax: Syntax,
+        type_variables: Collection[TypeVar],
+        whole_types: Mapping[Term, Type],
+        printer: Callable[[], TypePrinter],
+    ) -> None:
+        self._syntax = syntax
+        self._type_variables = type_variables
+        self._whole_types = whole_types
         self._printer = printer
         self._context: Context | None = None
+        self._has_opened_written = bool(whole_types)
 
-    def statement(self, syntax: Syntax, type_variables: Collection[TypeVar]) -> Type:
+    def statement(self) -> Type:
         """Its type by the first strategy that finds one, or else the error that is furthest on."""
         failures: list[tuple[TypeCheckError, Context]] = []
-        strategies = list(reversed(STRATEGIES))
-        while strategies:
-            self._context = context = _Rules(strategies.pop(), self._printer)
-            context.type_variables = {each: Rigid(1, each) for each in type_variables}
+        strategies = [*reversed(STRATEGIES + AS_IF_ABBREVIATED)]
+        while strategies and (self._has_opened_written or strategies[-1] not in AS_IF_ABBREVIATED):
+            self._context = context = self._new_context(strategies.pop())
             try:
-                return unwind(context.scheme(syntax))
+                return unwind(context.scheme(self._syntax))
             except TypeCheckError as error:
                 failures.append((error, context))
             except TypeTooLarge:
@@ -52,14 +69,37 @@ class Inference:
                 strategies = [LAST_RESORT] if can_save else []
                 if not (strategies or failures):
                     raise
+            finally:
+                self._has_opened_written |= context.solver.has_opened_written
         furthest, self._context = failures[0]
         for failure, attempt in failures[1:]:
             if attempt.got_past(furthest, failure):
                 furthest, self._context = failure, attempt
         raise furthest
 
+    def whole_type(self) -> Type | None:
+        """After `statement`: a second one, if that had to choose an instance of a written `forall`.
+
+        With `id : forall X. X -> X`, `[id]` has both `forall X. List (X -> X)` and
+        `List (forall X. X -> X)`. Only a later use can tell which is wanted.
+        """
+        if self._has_opened_written and not isinstance(self._syntax, Annotated):
+            with suppress(TypeTooLarge):
+                for strategy in AS_IF_ABBREVIATED:
+                    with suppress(TypeCheckError):
+                        found = unwind(self._new_context(strategy).scheme(self._syntax))
+                        return found if any(type(t) is Forall for t in nodes(found)) else None
+        return None
+
+    def _new_context(self, strategy: Strategy) -> Context:
+        context = _Rules(strategy, self._printer)
+        context.type_variables = {each: Rigid(1, each) for each in self._type_variables}
+        if strategy in AS_IF_ABBREVIATED:
+            context.whole_types = self._whole_types
+        return context
+
     def type_of(self, variable: Var) -> Type | None:
-        """The type of a variable that the last statement binds, if inference got as far as that.
+        """The type of a variable that the statement binds, if inference got as far as that.
 
         It shares its type variables with the statement's type, so one printer names them alike.
         """

@@ -35,7 +35,8 @@ class Solver(Unknowns):
         self.facts = Facts()
         self._uses_covariance = not strategy.is_plain
         self._opens_abbreviations = strategy.whole is Whole.NONE
-        self._instantiated = Scheme if strategy.whole is Whole.WRITTEN else Forall
+        self._keeps_written = strategy.whole in (Whole.WRITTEN, Whole.THROUGHOUT)
+        self.has_opened_written = False  # whether an unknown got an instance of a written `forall`
         self._trying: set[tuple[Type, Type]] = set()
 
     def is_solvable(self, type: Type) -> bool:
@@ -138,8 +139,10 @@ class Solver(Unknowns):
         while True:
             if self._opens_abbreviations and isinstance(body := self.unabbreviated(type), Forall):
                 type = body
-            if not isinstance(type, self._instantiated):
-                return type
+            if not isinstance(type, Scheme):
+                if self._keeps_written or not isinstance(type, Forall):
+                    return type
+                self.has_opened_written = True
             type = self.prune(self.instantiate(type))
 
     def _at_once(self, one: Type, other: Type) -> bool:

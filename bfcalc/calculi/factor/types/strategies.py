@@ -17,6 +17,7 @@ class Whole(Enum):
     NONE = auto()
     ABBREVIATED = auto()  # so that `[true]` is a `List Bool`
     WRITTEN = auto()  # a `forall` in an annotation too
+    THROUGHOUT = auto()  # and earlier definitions have the types that this choice gave them
 
 
 class First(Enum):
@@ -45,6 +46,14 @@ STRATEGIES = (
     Strategy(First.TELLING, Whole.WRITTEN),
     Strategy(First.RESULT, Whole.WRITTEN),
     Strategy(First.TELLING, Whole.NONE),
+)
+
+# These treat a written `forall` as the ones above treat its abbreviation. They are of use only
+# once such a `forall` has been instantiated, here or in a definition that is used here.
+AS_IF_ABBREVIATED = (
+    Strategy(First.LEFTMOST, Whole.THROUGHOUT, is_plain=True),
+    Strategy(First.TELLING, Whole.THROUGHOUT),
+    Strategy(First.RESULT, Whole.THROUGHOUT),
 )
 
 # Second looks at nested cases multiply. If they use up the fuel, cases are typed as in ML alone.

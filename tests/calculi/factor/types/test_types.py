@@ -309,16 +309,16 @@ def local_types(text, monkeypatch):
     """The type of a statement, and of each of its variables by name."""
     found = {}
 
-    def infer(workspace, syntax, resolver, _=None):
-        inference, printer = checking.new_inference(workspace), checking.type_printer(workspace)
-        found[""] = printer.show(type := really_infer(workspace, syntax, resolver, inference))
+    def watched(workspace, syntax, resolver):
+        inference, printer = plain(workspace, syntax, resolver), checking.type_printer(workspace)
+        found[""] = printer.show(inference.statement())
         for variable in inference._context.local_types:
             found[variable.name] = printer.show(inference.type_of(variable))
-        return type
+        return inference
 
-    interpreter, really_infer = Interpreter(), checking.infer
+    interpreter, plain = Interpreter(), checking.inference
     interpreter.run("K")
-    monkeypatch.setattr(checking, "infer", infer)
+    monkeypatch.setattr(checking, "inference", watched)
     interpreter.run(text)
     return found
 
