@@ -1,22 +1,50 @@
-"""Compiles each machine module that has a .pxd. Without a C compiler, its source runs instead."""
+"""Compiles each module that has a .pxd. Without a C compiler, its source runs instead."""
 
 import compileall
 import runpy
 import sys
+import threading
 from pathlib import Path
 
 from Cython.Build import cythonize
+from Cython.Compiler.Options import get_directive_defaults
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
-CALCULI = [str(each.parent) for each in sorted(Path("bfcalc/calculi").glob("*/calculus.py"))]
-# A node written by one vector store is slow to read back cell by cell.
-C_FLAGS = ["-O3", "-g0", "-fno-wrapv", "-fno-tree-vectorize", "-finline-limit=1000"]
 COMPILED = runpy.run_path("bfcalc/core/compiled.py")
+CALCULI = [str(each.parent) for each in sorted(Path("bfcalc/calculi").glob("*/calculus.py"))]
+PACKAGES = [str(Path("bfcalc/core")), *CALCULI]
+
+DIRECTIVES = {
+    "language_level": 3,
+    "auto_pickle": False,  # so that the source can read what the compiled classes pickle
+    "binding": False,  # plain built-in functions take far less C
+}
+# Frees a long chain of objects with no deep recursion. Cython takes it only here or as a decorator.
+get_directive_defaults()["trashcan"] = True
+
+# A machine's inner loops have all their C types in the .pxd, and check nothing.
+INNER_LOOPS = {"collector", "control", "encoding", "executor", "heap", "normaliser", "reducer"}
+UNCHECKED = {
+    "annotation_typing": False,
+    "boundscheck": False,
+    "wraparound": False,
+    "initializedcheck": False,
+    "cdivision": True,
+}
+# A node written by one vector store is slow to read back cell by cell.
+UNCHECKED_FLAGS = ["-O3", "-g0", "-fno-wrapv", "-fno-tree-vectorize", "-finline-limit=1000"]
+
+# Other modules keep Python's checks. They mostly call Python's API, so more optimisation would
+# only slow the install.
+CHECKED = {"nonecheck": True}
+CHECKED_FLAGS = ["-O1", "-g0"]
 
 
 class StampedBuild(build_ext):
     """Leaves a digest of the sources beside the modules, so that a stale build is noticed."""
+
+    _cython = threading.Lock()  # it takes one module at a time, while the C compiler takes others
 
     def run(self) -> None:
         modules = [Path(self.get_ext_fullpath(each.name)) for each in self.extensions]
@@ -25,47 +53,44 @@ class StampedBuild(build_ext):
         self.force, self.parallel = True, True
         super().run()
         if all(module.exists() for module in modules):
-            for package in filter(COMPILED["compilable"], CALCULI):
+            for package in filter(COMPILED["compilable"], PACKAGES):
                 stamp = Path("" if self.inplace else self.build_lib, package, COMPILED["STAMP"])
                 stamp.write_text(COMPILED["digest"](package))
         if self.editable_mode:  # as pip does for a wheel, so that start-up is as quick
             compileall.compile_dir("bfcalc", quiet=1)
 
+    def build_extension(self, module: Extension) -> None:
+        source = Path(module.sources[0])
+        is_unchecked = source.stem in INNER_LOOPS
+        with self._cython:
+            (in_c,) = cythonize(
+                Extension(module.name, module.sources),
+                build_dir="build/cython",
+                force=True,
+                compile_time_env=constants(source),
+                compiler_directives=DIRECTIVES | (UNCHECKED if is_unchecked else CHECKED),
+            )
+        module.sources = in_c.sources
+        if sys.platform != "win32":
+            module.extra_compile_args = UNCHECKED_FLAGS if is_unchecked else CHECKED_FLAGS
+        super().build_extension(module)
 
-def constants(module: str) -> dict[str, int]:
+
+def constants(source: Path) -> dict[str, int]:
     """Those of an encoding.py beside the module. Cython writes them in as literals."""
-    encoding = Path(module).with_name("encoding.py")
-    if not encoding.with_suffix(".pxd").exists() or encoding.stem == Path(module).name:
+    encoding = source.with_name("encoding.py")
+    if not encoding.with_suffix(".pxd").exists() or encoding == source:
         return {}
     return {name: value for name, value in runpy.run_path(str(encoding)).items() if name.isupper()}
-
-
-def extension(module: str) -> Extension:
-    name, flags = ".".join(Path(module).parts), [] if sys.platform == "win32" else C_FLAGS
-    translated: Extension = cythonize(
-        Extension(name, [f"{module}.py"], extra_compile_args=flags),
-        build_dir="build/cython",
-        force=True,
-        compile_time_env=constants(module),
-        compiler_directives={
-            "language_level": 3,
-            "annotation_typing": False,  # the C types are in the .pxd files
-            "boundscheck": False,
-            "wraparound": False,
-            "initializedcheck": False,
-            "cdivision": True,
-            "binding": False,  # plain built-in functions take far less C
-        },
-    )[0]
-    translated.optional = True  # cythonize drops this flag
-    return translated
 
 
 setup(
     packages=[*find_packages(include=["bfcalc*"]), "bfcalc.grammar", "bfcalc.prelude"],
     package_dir={"bfcalc": "bfcalc", "bfcalc.grammar": "grammar", "bfcalc.prelude": "prelude"},
     ext_modules=[
-        extension(each) for package in CALCULI for each in COMPILED["compilable"](package)
+        Extension(".".join(Path(module).parts), [f"{module}.py"], optional=True)
+        for package in PACKAGES
+        for module in COMPILED["compilable"](package)
     ],
     cmdclass={"build_ext": StampedBuild},
 )

@@ -23,6 +23,7 @@ WRONG_USAGE = 2
 INTERRUPTED = 130
 STANDARD_INPUT = "-"
 REPL_LENGTH = 2000  # characters of a result, unless --length says otherwise
+OBJECTS_PER_COLLECTION = 250_000
 
 
 Flags = dict[str, Any]
@@ -61,8 +62,16 @@ def _prepare_process() -> None:
         elif isinstance(stream, io.TextIOWrapper):
             errors = "surrogateescape" if name == "stdin" else "backslashreplace"
             stream.reconfigure(encoding="utf-8", errors=errors)
-    # Terms are many small objects that rarely form cycles.
-    gc.set_threshold(500_000, 50, 100)
+    gc.set_threshold(OBJECTS_PER_COLLECTION, 50, 100)
+    if _pace_collections not in gc.callbacks:
+        gc.callbacks.append(_pace_collections)
+
+
+def _pace_collections(phase: str, outcome: dict[str, int]) -> None:
+    """Terms are many small objects with few cycles. After a vain search, the next is put off."""
+    if phase == "stop":
+        was_vain = outcome["collected"] < OBJECTS_PER_COLLECTION // 10
+        gc.set_threshold(OBJECTS_PER_COLLECTION * (16 if was_vain else 1), 50, 100)
 
 
 def _run(flags: Flags, inputs: list[Input]) -> int:

@@ -7,7 +7,7 @@ line starts with something that no statement can. `;;` and a command always end 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator
 from functools import partial
 from typing import Any
 
@@ -21,6 +21,7 @@ END = "$END"
 UNKNOWN = "$UNKNOWN"
 NESTED_COMMENT = "NESTED_COMMENT"  # a terminal of common.lark
 
+_REFUSED = 1 << 30  # the action for a symbol that cannot come next
 _GAP = re.compile(r"(?:\s+|(?:--|#)[^\n]*|;;)*+")
 _TERMINATOR = r";;|(?<=\n):[A-Za-z?]|\Z"
 _COMMENT_BRACKET = re.compile(r"(\{-)|-\}")
@@ -37,8 +38,64 @@ class Token(Span):
         self.kind = kind
 
 
-class Spliced(list[Any]):
+class _Entry:
+    """The top of the parser's stack: a symbol's value, where its text starts, and a state."""
+
+    __slots__ = ("below", "depth", "start", "state", "value")
+
+    def __init__(self, below: Any, value: Any) -> None:
+        self.below: _Entry = below  # None at the bottom
+        self.depth: int = 1 if below is None else self.below.depth + 1
+        self.value = value
+        self.start = self.state = 0
+
+
+class _Spliced:
     """The children of a `_rule` or a repetition, on their way into the parent's."""
+
+    __slots__ = ("children",)
+
+    def __init__(self, children: list[Any]) -> None:
+        self.children = children
+
+
+class _Reduction:
+    """A rule, with what makes its value from those of its parts."""
+
+    __slots__ = ("build", "is_unit", "kept", "length", "origin", "passes_through")
+
+    def __init__(self, rule: Rule, builder: object) -> None:
+        self.origin = rule.origin
+        self.length = rule.length
+        self.kept = rule.kept
+        self.passes_through = rule.passes_through
+        self.build = getattr(builder, rule.builder, None)
+        has_one_part = rule.length == len(rule.kept) == 1 and not rule.splices
+        self.is_unit = rule.passes_through and has_one_part  # then that part is its value
+
+    def reduced(self, stack: _Entry, span: Span) -> _Entry:
+        """Puts one entry for the rule's parts, and moves the span's start back to the first."""
+        backwards = []
+        for _ in range(self.length):
+            backwards.append(stack.value)
+            span.start, stack = stack.start, stack.below
+        whole = _Entry(stack, self._value(backwards, span))
+        whole.start = span.start
+        return whole
+
+    def _value(self, backwards: list[Any], span: Span) -> Any:
+        children: list[Any] = []
+        for index in self.kept:
+            part = backwards[~index]
+            if not isinstance(part, _Spliced):
+                children.append(part)
+            elif children:
+                children += part.children
+            else:
+                children = part.children  # growing the same list keeps a long repetition linear
+        if self.passes_through and len(children) == 1:
+            return children[0]
+        return self.build(span, *children) if self.build else _Spliced(children)
 
 
 # Given the tokens read, the one refused and the terminals expected, names the slip or returns None.
@@ -52,7 +109,7 @@ class Parser:
     A line that starts with one of the `continuers` never begins a statement.
     """
 
-    doubtful: Container[str] = ()  # the kinds of token that `reread` has the last word on
+    doubtful = frozenset[str]()  # the kinds of token that `reread` has the last word on
 
     def __init__(
         self,
@@ -69,13 +126,15 @@ class Parser:
             lambda: build_tables(grammar, starts),
             key=starts,
         )
-        pattern = f" *+(?:(?P<end>{_TERMINATOR})|{tables.token_pattern}|(?P<other>(?s:.)))"
+        pattern = f"( *+)(?:(?:{_TERMINATOR})(?P<end>)|{tables.token_pattern}|(?s:.)(?P<other>))"
         self._scan = re.compile(pattern).finditer
-        self._reductions = [(r.origin, r.length, _reduction(r, builder)) for r in tables.rules]
+        self._actions = tables.actions
+        self._reductions = [_Reduction(rule, builder) for rule in tables.rules]
         self._line_resumes = -1  # past the last nested comment that began a line
         self._find_slip = find_slip
         self._openers = set(tables.actions[tables.starts["statement"][0]]) | {UNKNOWN}
         self._continuers = continuers
+        self._accepting = {last for _, last in tables.starts.values()}
 
     @property
     def keywords(self) -> list[str]:
@@ -83,58 +142,53 @@ class Parser:
 
     def parse(self, source: Source, position: int, start: str, stop: int) -> tuple[Any, Span]:
         """The syntax of one `start` symbol in the text from `position` to `stop`, and its span."""
-        actions, reductions = self._tables.actions, self._reductions
-        first_state, accepting_state = self._tables.starts[start]
         text, doubtful = source.text, self.doubtful
-        states = [first_state]
-        values: list[Any] = []
-        offsets: list[int] = []  # where each value's text starts
+        stack = _Entry(None, None)
+        stack.state = self._tables.starts[start][0]
         read: list[Token] = []
-        takes = partial(self._takes, states)
         end, self._line_resumes = position, -1
+        token: Token
         for token in self.tokens(source, position, stop):
             begins_line = text[token.start - 1] == "\n" or token.start == self._line_resumes
             if token.kind in doubtful:
-                token.kind = self.reread(token, read, takes, begins_line)
+                token.kind = self.reread(token, read, partial(self._takes, stack), begins_line)
             kind = token.kind
-            if begins_line and read and self.begins_statement(token) and takes(END):
+            if begins_line and read and self.begins_statement(token) and self._takes(stack, END):
                 kind = END
-            elif kind not in actions[states[-1]] or (kind == END and not takes(END)):
-                raise self._error(states, read, token, stop)
-            while (action := actions[states[-1]].get(kind)) is not None and action < 0:
-                origin, length, build = reductions[~action]
-                if not length:
-                    values.append(build and build(Span(source, token.start, end), ()))
-                    offsets.append(token.start)
-                    states.append(0)
-                elif build:
-                    values[-length:] = [
-                        build(Span(source, offsets[-length], end), values[-length:])
-                    ]
-                    if length > 1:
-                        del offsets[1 - length :], states[1 - length :]
-                states[-1] = actions[states[-2]][origin]
-                if kind == END and states[-1] == accepting_state:
-                    return values[-1], Span(source, offsets[-1], end)
-            if action is None:
-                raise self._error(states, read, token, stop)
-            states.append(action)
-            values.append(token)
-            offsets.append(token.start)
+            elif self._action(stack, kind) == _REFUSED or (
+                kind == END and not self._takes(stack, END)
+            ):
+                raise self._error(stack, read, token, stop)
+            while (action := self._action(stack, kind)) < 0:
+                rule = self._reductions[~action]
+                if not rule.is_unit:
+                    stack = rule.reduced(stack, Span(source, token.start, end))
+                stack.state = self._action(stack.below, rule.origin)
+                if kind == END and stack.state in self._accepting:
+                    return stack.value, Span(source, stack.start, end)
+            if action == _REFUSED:
+                raise self._error(stack, read, token, stop)
+            stack = _Entry(stack, token)
+            stack.state, stack.start, end = action, token.start, token.end
             read.append(token)
-            end = token.end
             if not len(read) & 255:
                 current_budget().poll()
-            if len(states) > MAX_NESTING:
+            if stack.depth > MAX_NESTING:
                 raise LimitError(f"nested deeper than the limit of {MAX_NESTING:,}", token)
         raise AssertionError("the tokens end with END, which is accepted or refused")
 
+    def _action(self, stack: _Entry, symbol: str) -> int:
+        """A state to go to, or ~rule to reduce."""
+        return self._actions[stack.state].get(symbol, _REFUSED)
+
     def tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
-        ignored, keywords = self._tables.ignored, self._tables.keywords
+        ignored: frozenset[str] = self._tables.ignored
+        keywords: dict[str, str] = self._tables.keywords
+        text = source.text
         while True:
-            for match in self._scan(source.text, position, stop):
-                kind = match.lastgroup or "other"
-                start, end = match.span(kind)
+            for match in self._scan(text, position, stop):
+                kind: str = match.lastgroup or "other"
+                start, end = match.end(1), match.end()
                 if kind == "end":
                     yield Token(source, start, start, END)
                     return
@@ -142,7 +196,7 @@ class Parser:
                     yield Token(source, start, end, UNKNOWN)
                     return
                 if kind not in ignored:
-                    yield Token(source, start, end, keywords.get(match[kind], kind))
+                    yield Token(source, start, end, keywords.get(text[start:end], kind))
                 elif kind == NESTED_COMMENT:
                     position = self._past_comment(Span(source, start, end), stop)
                     break
@@ -179,28 +233,21 @@ class Parser:
     def begins_statement(self, token: Token) -> bool:
         return token.kind in self._openers and token.text not in self._continuers
 
-    def _takes(self, states: list[int], kind: str) -> bool:
+    def _takes(self, stack: _Entry, kind: str) -> bool:
         """Whether the terminal could come next: a dry run of the reductions it would cause."""
-        actions, rules = self._tables.actions, self._tables.rules
-        accepting = [last for _, last in self._tables.starts.values()]
-        depth, pushed = len(states) - 1, [states[-1]]
-        while (action := actions[pushed[-1]].get(kind)) is not None and action < 0:
-            rule = rules[~action]
-            while len(pushed) <= rule.length:
-                depth -= 1
-                pushed.insert(0, states[depth])
-            del pushed[len(pushed) - rule.length :]
-            pushed.append(actions[pushed[-1]][rule.origin])
-            if kind == END and pushed[-1] in accepting:
+        while (action := self._action(stack, kind)) < 0:
+            rule = self._reductions[~action]
+            for _ in range(rule.length):
+                stack = stack.below
+            stack = _Entry(stack, None)
+            stack.state = self._action(stack.below, rule.origin)
+            if kind == END and stack.state in self._accepting:
                 return True
-        return action is not None
+        return action != _REFUSED
 
-    def _error(self, states: list[int], read: list[Token], token: Token, stop: int) -> ParseError:
-        expected = {
-            kind
-            for kind in self._tables.actions[states[-1]]
-            if kind.isupper() and self._takes(states, kind)
-        }
+    def _error(self, stack: _Entry, read: list[Token], token: Token, stop: int) -> ParseError:
+        symbols = self._actions[stack.state]
+        expected = {kind for kind in symbols if kind.isupper() and self._takes(stack, kind)}
         error = self._find_slip(read, token, expected) if self._find_slip else None
         error = error or self._plain_error(read, token, expected)
         if token.kind == END and token.start >= stop:
@@ -236,33 +283,6 @@ class Parser:
         if kind in self._tables.spellings:
             return f"`{self._tables.spellings[kind]}`"
         return "the end" if kind == END else kind.strip("_").replace("_", " ").lower()
-
-
-def _reduction(rule: Rule, builder: object) -> Callable[[Span, Sequence[Any]], Any] | None:
-    """What makes a rule's value from its span and its parts; None if its one part is the value."""
-    kept, method = rule.kept, getattr(builder, rule.builder, None)
-
-    def in_general(span: Span, parts: Sequence[Any]) -> Any:
-        children: list[Any] = Spliced()
-        for index in kept:
-            part = parts[index]
-            if type(part) is not Spliced:
-                children.append(part)
-            elif children:
-                children += part
-            else:
-                children = part  # growing the same list keeps a long repetition linear
-        if not rule.builder:
-            return children
-        if rule.passes_through and len(children) == 1:
-            return children[0]
-        return getattr(builder, rule.builder)(span, *children)
-
-    if rule.passes_through and len(kept) == 1 and not rule.splices:
-        return None if rule.length == 1 else lambda _, parts: parts[kept[0]]
-    if method and len(kept) == rule.length and not rule.splices:
-        return lambda span, parts: method(span, *parts)
-    return in_general
 
 
 def _end_of_comment(text: str, start: int, stop: int) -> int | None:

@@ -19,11 +19,14 @@ else:
             fields = tuple(body.get("__annotations__", ()))
             body["_defaults"] = {each: body[each] for each in fields if each in body}
             body |= {each: getattr(_Getters, f"f{index}") for index, each in enumerate(fields)}
-            return super().__new__(
-                cls, name, bases, body | {"__slots__": (), "__match_args__": fields}
-            )
+            # The class has no metaclass of its own, which would slow every `isinstance`.
+            return type(name, (_Record,), body | {"__slots__": (), "__match_args__": fields})
 
-    class NamedTuple(tuple, metaclass=_WithFields):
+    NamedTuple = type.__new__(_WithFields, "NamedTuple", (), {})
+
+    class _Record(tuple):
+        __slots__ = ()
+
         def __new__(cls, *values, **named):
             if named or len(values) != len(cls.__match_args__):
                 others = cls.__match_args__[len(values) :]

@@ -15,6 +15,7 @@ from __future__ import annotations
 from collections.abc import Generator
 from typing import Any, TypeVar
 
+from bfcalc.core import resuming
 from bfcalc.core.limits import current_budget, tick
 
 T = TypeVar("T")
@@ -25,29 +26,38 @@ _TRACEBACK_DEPTH = 100  # a traceback through a million callers would be slow to
 
 def unwind(call: Rec[T]) -> T:
     """Runs a recursive call to its result, within the budget. Exceptions travel as usual."""
-    callers: list[Rec[Any]] = []
-    running: Rec[Any] = call
-    result: Any = None
-    error: Exception | None = None
-    calls = 0
     tick()
-    while True:
+    running = [call]  # each is waiting for the one after it
+    passed: list[Any] = [None]  # to the last of those
+    calls = 0
+    while running:
         try:
-            callee = running.send(result) if error is None else running.throw(error)
-        except StopIteration as finished:
-            if not callers:
-                value: T = finished.value
-                return value
-            running, result, error = callers.pop(), finished.value, None
-        except Exception as raised:
-            if not callers:
-                raise
-            running, error = callers.pop(), raised
-            if len(callers) > _TRACEBACK_DEPTH:
-                error.with_traceback(None)
+            callee = resuming.resume(running[-1], passed)
+        except Exception as error:
+            callee = _raise_in_callers(error, running, passed)
+        if callee is None:
+            running.pop()
         else:
-            callers.append(running)
-            running, result, error = callee, None, None
+            running.append(callee)
+            passed[0] = None
             calls += 1
             if not calls & 1023:  # as `tick` does, without the cost of a call
                 current_budget().poll()
+    result: T = passed[0]
+    return result
+
+
+def _raise_in_callers(error: Exception, running: list[Rec[Any]], passed: list[Any]) -> Any:
+    """Drops calls until one handles the error, and gives what `resume` would for that one."""
+    while len(running) > 1:
+        running.pop()
+        if len(running) > _TRACEBACK_DEPTH:
+            error.with_traceback(None)
+        try:
+            return running[-1].throw(error)
+        except StopIteration as finished:
+            passed[0] = finished.value
+            return None
+        except Exception as raised:
+            error = raised
+    raise error

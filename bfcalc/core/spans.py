@@ -41,7 +41,8 @@ class Source:
 
 def _carried(position: int, ours: list[int], theirs: list[int]) -> int:
     last = bisect_right(ours, position) - 1
-    return min([theirs[last] + position - ours[last], *theirs[last + 1 : last + 2]])
+    in_step = theirs[last] + position - ours[last]
+    return min(in_step, theirs[last + 1]) if last + 1 < len(theirs) else in_step
 
 
 class Span:
@@ -86,6 +87,9 @@ class Span:
         pattern = re.compile(rf"(?<![^\Wλ]){re.escape(word)}(?![\w'])")
         found = pattern.search(self.source.text, self.start, self.end)
         return found and Span(self.source, *found.span())
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Span, (self.source, self.start, self.end)
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}"

@@ -23,7 +23,9 @@ class Rule(NamedTuple):
 
 
 class Tables(NamedTuple):
-    token_pattern: str  # one named group for each terminal
+    # An empty group follows each terminal, and names it. Were the group around it, the regex
+    # engine could not dismiss it by its first character.
+    token_pattern: str
     keywords: dict[str, str]  # text -> terminal, for words that would otherwise be names
     spellings: dict[str, str]  # terminal -> text, for terminals that have just one
     ignored: frozenset[str]
@@ -67,7 +69,7 @@ def build_tables(grammar: str, starts: list[str]) -> Tables:
     }
     return Tables(
         "|".join(
-            f"(?P<{t.name}>{t.pattern.to_regexp()})"
+            f"(?:{t.pattern.to_regexp()})(?P<{t.name}>)"
             for t in terminals
             if t.name not in keywords.values()
         ),

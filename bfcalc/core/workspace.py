@@ -21,10 +21,7 @@ class Binding:
 
     def __init__(self, name: str) -> None:
         self.name = name
-
-    @property
-    def key(self) -> str:
-        return f"{self.namespace} {self.name}".lstrip()
+        self.key = f"{self.namespace} {name}" if self.namespace else name
 
 
 class LocalUse(NamedTuple):

@@ -113,7 +113,7 @@ class Translator:
 
     def expand(self, term: Term) -> Rec[Term]:
         """The combinator that a term stands for, with every name written out."""
-        if term.is_combinator or not isinstance(term, App | Named | Function | Quote | Knot):
+        if term.is_combinator or not isinstance(term, (App, Named, Function, Quote, Knot)):
             return term
         if self.keeps_knots and isinstance(term, Knot):
             return term

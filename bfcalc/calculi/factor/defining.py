@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from bfcalc.calculi.factor.bindings import Definition, TypeName
 from bfcalc.calculi.factor.surface import groups, numerals, tree
@@ -25,6 +25,8 @@ class Definer:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._type_names: list[TypeName] = []
+        self._prelude: dict[str, Binding] = {}
+        self._prelude_types: list[TypeName] = []
 
     def declare(self, statement: tree.Declaration) -> Sequence[Binding]:
         declared = TypeReader(type_scope(self._workspace)).declare(statement)
@@ -83,9 +85,12 @@ class Definer:
         return definition
 
     def _recent_declarations(self) -> list[Declaration]:
-        names = [*self._workspace.prelude.values(), *self._type_names[-RECENT_TYPES:]]
-        return [
-            each.declaration
-            for each in names
-            if isinstance(each, TypeName) and self._workspace.scope.get(each.key) is each
-        ]
+        if self._prelude is not self._workspace.prelude:
+            self._prelude = self._workspace.prelude
+            self._prelude_types = _abbreviations(self._prelude.values())
+        names = self._prelude_types + _abbreviations(self._type_names[-RECENT_TYPES:])
+        return [each.declaration for each in names if self._workspace.scope.get(each.key) is each]
+
+
+def _abbreviations(bindings: Iterable[Binding]) -> list[TypeName]:
+    return [each for each in bindings if isinstance(each, TypeName) and each.declaration.body]

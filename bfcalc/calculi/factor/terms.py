@@ -14,11 +14,18 @@ from typing import Any
 from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 
-UNBOUNDED = sys.maxsize
+UNBOUNDED = _LARGEST = sys.maxsize  # the second is a C integer where this is compiled
 _CLOSED: frozenset[Var] = frozenset()
 
 # A digest is affine in that of the argument, so that `Repeated` has a formula for its own.
-_STRIDE, _DIGEST_MASK = 1_000_003, (1 << 59) - 1
+_STRIDE = 1_000_003
+_DIGESTS = 1 << 59
+_DIGEST_MASK = _DIGESTS - 1
+_SCRAMBLER = 0x2545F4914F6CDD1D
+
+
+def _scrambled(term: Term) -> int:
+    return ((term.digest ^ term.digest >> 29) + 1) * _SCRAMBLER & _DIGEST_MASK
 
 
 class Term:
@@ -29,11 +36,6 @@ class Term:
     """
 
     __slots__ = ("count", "digest", "free", "is_combinator", "size")
-    count: int
-    digest: int
-    free: frozenset[Var]
-    is_combinator: bool
-    size: int
 
     def __init__(self, size: int, digest: int, free: frozenset[Var] = _CLOSED) -> None:
         self.size = size
@@ -52,23 +54,36 @@ class Term:
             term = App(term, argument)
         return term
 
+    def __getstate__(self) -> Any:
+        return object.__getstate__(self)  # unless asked, it refuses a compiled class
+
 
 class App(Term):
-    __slots__ = ("head", "left", "right")
+    __slots__ = ("_head", "_right", "left")
     __match_args__ = ("left", "right")
-    head: Term
 
     def __init__(self, left: Term, right: Term) -> None:
         self.left = left
-        self.right = right
-        self.count = count = left.count + 1
-        self.head = left.head if count > 1 else left
+        self._right = right
+        self.count = left.count + 1
+        self._head = left.head
         size = left.size + right.size
-        self.size = size if size < UNBOUNDED else UNBOUNDED  # sharing can double it at every node
-        self.digest = (hash((left.digest,)) + _STRIDE * right.digest) & _DIGEST_MASK
+        self.size = size if size < _LARGEST else _LARGEST  # sharing can double it at every node
+        self.digest = (_scrambled(left) + _STRIDE * right.digest) & _DIGEST_MASK
         self.is_combinator = left.is_combinator and right.is_combinator
         ours, theirs = left.free, right.free
-        self.free = ours if theirs <= ours else theirs if ours <= theirs else ours | theirs
+        if not theirs or theirs <= ours:
+            self.free = ours
+        else:
+            self.free = theirs if ours <= theirs else ours | theirs
+
+    @property
+    def head(self) -> Term:
+        return self._head
+
+    @property
+    def right(self) -> Term:
+        return self._right
 
     def __reduce__(self) -> tuple[Any, ...]:
         return App, (self.left, self.right)
@@ -83,17 +98,16 @@ class Repeated(App):
         super().__init__(f, base)
         self.times, self.base = times, base
         if times > 1:
-            del self.right
-            power = pow(_STRIDE, times, (_DIGEST_MASK + 1) * (_STRIDE - 1))
-            layers = hash((f.digest,)) * ((power - 1) // (_STRIDE - 1))
-            self.digest = (layers + power * base.digest) & _DIGEST_MASK
-            self.size = min(UNBOUNDED, times * f.size + base.size)
+            power = pow(_STRIDE, times, (_STRIDE - 1) * _DIGESTS)
+            layers = _scrambled(f) * ((power - 1) // (_STRIDE - 1))
+            self.digest = (layers + power * base.digest) % _DIGESTS
+            self.size = min(times * f.size + base.size, UNBOUNDED)
 
-    def __getattr__(self, name: str) -> Term:
-        if name != "right":
-            raise AttributeError(name)
-        self.right = self.without(1)
-        return self.right
+    @property
+    def right(self) -> Term:
+        if self._right is self.base:
+            self._right = self.without(1)
+        return self._right
 
     def without(self, layers: int) -> Term:
         rest = self.times - layers
@@ -194,10 +208,9 @@ class Function(Term):
         self.combinator: Term | None = None
         self.origin: Origin | None = None
 
-    def __getstate__(self) -> tuple[None, dict[str, object]]:
+    def __getstate__(self) -> Any:
         """The combinator is large and seldom needed, so the cached prelude goes without it."""
-        slots = {name: getattr(self, name) for name in (*Term.__slots__, *Function.__slots__)}
-        return None, slots | {"combinator": None}
+        return None, super().__getstate__()[1] | {"combinator": None}
 
 
 class Quote(Term):

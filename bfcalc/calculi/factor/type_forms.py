@@ -12,13 +12,18 @@ from bfcalc.core.limits import tick
 class Type:
     """`parts` are the types directly inside. A `fixed` type has no variable or unknown in it."""
 
-    __slots__ = ()
-    parts: tuple[Type, ...] = ()
-    fixed = False
-    solution: Type | None = None  # only an unknown ever has one
+    __slots__ = ("fixed", "parts", "solution")
+
+    def _is_made_of(self, parts: tuple[Type, ...]) -> None:
+        self.parts = parts
+        self.fixed = False
+        self.solution: Type | None = None  # only an unknown ever has one
 
     def rebuilt(self, parts: Sequence[Type]) -> Type:
         return self
+
+    def __getstate__(self) -> object:
+        return object.__getstate__(self)  # unless asked, it refuses a compiled class
 
 
 class TypeVar(Type):
@@ -27,6 +32,7 @@ class TypeVar(Type):
     __slots__ = ("name",)
 
     def __init__(self, name: str = "") -> None:
+        self._is_made_of(())
         self.name = name
 
 
@@ -40,6 +46,7 @@ class Rigid(Type):
     __slots__ = ("level", "variable")
 
     def __init__(self, level: int, variable: TypeVar | None = None) -> None:
+        self._is_made_of(())
         self.level = level
         self.variable = variable
 
@@ -47,23 +54,23 @@ class Rigid(Type):
 class Meta(Type):
     """A type that inference has yet to choose. It may mention only what `level` can see."""
 
-    __slots__ = ("frozen", "level", "solution")
+    __slots__ = ("frozen", "level")
 
     def __init__(self, level: int) -> None:
+        self._is_made_of(())
         self.level = level
-        self.solution = None
         self.frozen = False  # for the time being it counts as rigid
 
 
 class Arrow(Type):
-    __slots__ = ("fixed", "parts")
+    __slots__ = ()
 
     def __init__(self, argument: Type, result: Type) -> None:
-        self.parts = (argument, result)
+        self._is_made_of((argument, result))
         self.fixed = argument.fixed and result.fixed
 
     def rebuilt(self, parts: Sequence[Type]) -> Type:
-        return type(self)(*parts)
+        return Arrow(parts[0], parts[1])
 
 
 class Parameter(Arrow):
@@ -71,13 +78,16 @@ class Parameter(Arrow):
 
     __slots__ = ()
 
+    def rebuilt(self, parts: Sequence[Type]) -> Type:
+        return Parameter(parts[0], parts[1])
+
 
 class Forall(Type):
-    __slots__ = ("_affected", "parts", "variables")
+    __slots__ = ("_affected", "variables")
 
     def __init__(self, variables: tuple[TypeVar, ...], body: Type) -> None:
+        self._is_made_of((body,))
         self.variables = variables
-        self.parts = (body,)
         self._affected: list[Type] | None = None
 
     def rebuilt(self, parts: Sequence[Type]) -> Type:
@@ -88,7 +98,8 @@ class Forall(Type):
         (body,) = self.parts
         if self._affected is None:
             self._affected = _affected(body, set(self.variables))
-        return _replace(body, self._affected, dict(zip(self.variables, arguments, strict=True)))
+        chosen: dict[Type, Type] = {each: arguments[n] for n, each in enumerate(self.variables)}
+        return _replace(body, self._affected, chosen)
 
 
 class Scheme(Forall):
@@ -128,11 +139,11 @@ class Declaration:
 class Applied(Type):
     """A declared name with its arguments: `List Nat`, or `Bool`."""
 
-    __slots__ = ("declaration", "fixed", "parts")
+    __slots__ = ("declaration",)
 
     def __init__(self, declaration: Declaration, arguments: Sequence[Type]) -> None:
+        self._is_made_of(tuple(arguments))
         self.declaration = declaration
-        self.parts = tuple(arguments)
         self.fixed = True
         for argument in arguments:
             self.fixed &= argument.fixed
@@ -165,7 +176,8 @@ def scheme(variables: Sequence[TypeVar], body: Type) -> Type:
 
 def nodes(*types: Type) -> set[Type]:
     """The types, and all that are inside them."""
-    pending, seen = list(types), set()
+    pending: list[Type] = list(types)
+    seen: set[Type] = set()
     while pending:
         if (each := pending.pop()) not in seen:
             seen.add(each)
@@ -188,7 +200,7 @@ def _affected(type: Type, variables: set[Type]) -> list[Type]:
     """The compound parts that mention one of the variables, each after its own parts."""
     order: list[Type] = []
     mentions, seen = set(variables), set()
-    pending = [(type, False)]
+    pending: list[tuple[Type, bool]] = [(type, False)]
     while pending:
         each, is_ready = pending.pop()
         if is_ready and not mentions.isdisjoint(each.parts):
@@ -203,18 +215,14 @@ def _affected(type: Type, variables: set[Type]) -> list[Type]:
 
 
 def _replace(type: Type, affected: list[Type], done: dict[Type, Type]) -> Type:
-    new = done.get
     for each in affected:
-        if isinstance(each, Arrow):
-            argument, result = each.parts
-            done[each] = each.__class__(new(argument, argument), new(result, result))
-        elif isinstance(each, Forall) and not done.keys().isdisjoint(each.variables):
+        if isinstance(each, Forall) and not done.keys().isdisjoint(each.variables):
             # It binds some of the variables again, and only the others are replaced inside it.
             free = [v for v in done if isinstance(v, TypeVar) and v not in each.variables]
             done[each] = each.rebuilt([substitute(each.parts[0], {v: done[v] for v in free})])
         else:
-            done[each] = each.rebuilt([new(part, part) for part in each.parts])
-    return new(type, type)
+            done[each] = each.rebuilt([done.get(part, part) for part in each.parts])
+    return done.get(type, type)
 
 
 def _principal_types() -> dict[Atom, Type]:

@@ -2,21 +2,11 @@
 
 from __future__ import annotations
 
-from types import SimpleNamespace
 from typing import Any
-
-# `trashcan` has a compiled class free a long chain without deep recursion, as Python's classes do.
-# Cython ignores it in a .pxd, so it is given here, with a stand-in for when this source is run.
-try:
-    import cython
-except ImportError:
-    globals()["cython"] = SimpleNamespace(cclass=lambda c: c, trashcan=lambda on: lambda c: c)
 
 _NEAR = 8  # a look-up that passes four times as many bindings leaves a shortcut this far in
 
 
-@cython.trashcan(True)
-@cython.cclass
 class Substitution:
     """Types for type variables, innermost first. None is the empty substitution."""
 
@@ -31,8 +21,6 @@ class Substitution:
         return Substitution, (self.variable, self.image, self.rest)
 
 
-@cython.trashcan(True)
-@cython.cclass
 class Delayed:
     """A type with a substitution that has yet to be carried out."""
 

@@ -68,7 +68,7 @@ class Image:
             else:
                 head, cells = term.head, []
                 is_whole = self._flat and 1 < term.count <= MOST_FIELDS
-                is_call = is_whole and isinstance(head, Named | Var)
+                is_call = is_whole and isinstance(head, (Named, Var))
                 is_whole = is_call or (is_whole and is_inert(head))
                 for part in (head, *arguments(term)) if is_whole else (left, term.right):
                     cells.append(known[part] if part in known else (yield self._load(part)))
@@ -76,7 +76,7 @@ class Image:
         elif isinstance(term, Atom):
             self._has_unknowns |= isinstance(term, Unknown)
             reference = self.program.atom(term)
-        elif isinstance(term, Named | Quote):
+        elif isinstance(term, (Named, Quote)):
             reference = yield self._load(term.term if isinstance(term, Named) else term.quotation)
         elif isinstance(term, Knot):
             reference = yield from self._cycle(term.var, term.body)

@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 from bfcalc.calculi.factor.machine.driver import Machine
-from bfcalc.calculi.factor.machine.encoding import (
-    VISITED,
-    B,
-)
+from bfcalc.calculi.factor.machine.encoding import VISITED, B
 from bfcalc.calculi.factor.terms import HOLE, App, Knot, Origin, Repeated, Term, Var
 from bfcalc.core.errors import LimitError
 from bfcalc.core.limits import MAX_DESUGARED_NODES
@@ -21,8 +18,8 @@ class Reader:
 
     def __init__(self, machine: Machine, most: int | None = None) -> None:
         self.origins: dict[Term, Origin] = {}  # of the failed matches that were read
-        self._machine = machine
-        self._parts, self._marks = machine.normaliser.parts, machine.heap.mark_array
+        self._meanings, self._failures = machine.program.meanings, machine.program.origins
+        self._normaliser, self._marks = machine.normaliser, machine.heap.mark_array
         self._most = most
         self._done: dict[int, Term] = {}
         self._entered: dict[int, Var | None] = {}
@@ -30,9 +27,8 @@ class Reader:
         self._read_again = 0
 
     def term(self, reference: int, is_argument: bool = False) -> Rec[Term]:
-        program = self._machine.program
         if reference < 0:
-            return program.meanings[reference]
+            return self._meanings[reference]
         if reference in self._entered:
             var = self._entered[reference] = self._entered[reference] or Var("a")
             self._in_scope.add(var)
@@ -48,17 +44,18 @@ class Reader:
             not is_visited or (is_argument and len(self._done) + len(self._entered) > self._most)
         ):
             return HOLE
-        head, *arguments = self._parts(reference)
+        arguments = self._normaliser.parts(reference)
+        head = arguments.pop(0)
         times = 1
         if is_visited and head < B and len(arguments) == 1:
-            times, arguments[0] = self._machine.normaliser.run(reference)
+            times, arguments[0] = self._normaliser.run(reference)
         self._entered[reference] = None
-        term: Term = program.meanings[head] if head < 0 else (yield self.term(head))
+        term: Term = self._meanings[head] if head < 0 else (yield self.term(head))
         for each in arguments:
-            argument = program.meanings[each] if each < 0 else (yield self.term(each, True))
+            argument = self._meanings[each] if each < 0 else (yield self.term(each, True))
             term = App(term, argument) if times == 1 else Repeated(term, times, argument)
-        if head in program.origins:
-            self.origins[term] = program.origins[head]
+        if head in self._failures:
+            self.origins[term] = self._failures[head]
         if knot := self._entered.pop(reference):
             self._in_scope.remove(knot)
             term = Knot(knot, term)

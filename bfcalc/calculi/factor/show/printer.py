@@ -67,30 +67,40 @@ class Printer:
         return unwind(self._piece(term, context))[0]
 
     def _piece(self, term: Term, context: int) -> Rec[Piece]:
-        piece = self._pieces.get((term, context))
+        place = term, context
+        piece = self._pieces.get(place)
         if piece is None:
-            piece = self._pieces[term, context] = yield from self._new_piece(term, context)
+            piece = self._pieces[place] = yield from self._new_piece(term, context)
         return piece
 
     def _new_piece(self, term: Term, context: int) -> Rec[Piece]:
         if isinstance(term, App):
-            return (yield from self._application(term, context))
+            return self._application(term, context)
         if isinstance(term, Var):
-            return self._names.get(term, term.name), CLOSED
-        if isinstance(term, Atom | Named):
-            return term.name, CLOSED
+            return _word(self._names.get(term, term.name))
+        if isinstance(term, (Atom, Named)):
+            return _word(term.name)
         if isinstance(term, Quote):
-            return Cat("'", _at_least(CLOSED, (yield self._piece(term.term, context)))), CLOSED
+            return self._quotation(term.term, context)
         if isinstance(term, Focus):
-            doc, tightness = yield self._piece(term.term, context)
-            return Marked(doc), tightness
+            return self._marked(term.term, context)
         if isinstance(term, Knot):
-            self._unfolder.root(term)
-            name = self._names[term.var] = self._knot_name()
-            body, _ = yield self._piece(term.body, context)
-            return Cat("let rec ", name, " = ", body, " in ", name), OPEN
+            return self._knot(term, context)
         assert isinstance(term, Function)
-        return (yield from self._function(term))
+        return self._function(term)
+
+    def _quotation(self, quoted: Term, context: int) -> Rec[Piece]:
+        return Cat("'", _at_least(CLOSED, (yield self._piece(quoted, context)))), CLOSED
+
+    def _marked(self, term: Term, context: int) -> Rec[Piece]:
+        doc, tightness = yield self._piece(term, context)
+        return Marked(doc), tightness
+
+    def _knot(self, knot: Knot, context: int) -> Rec[Piece]:
+        self._unfolder.root(knot)
+        name = self._names[knot.var] = self._knot_name()
+        body, _ = yield self._piece(knot.body, context)
+        return Cat("let rec ", name, " = ", body, " in ", name), OPEN
 
     def _application(self, term: App, context: int) -> Rec[Piece]:
         left, right = term.left, term.right
@@ -100,9 +110,7 @@ class Printer:
         if isinstance(left, Atom):
             function = left.name
         else:
-            function = _at_least(
-                APPLIED, (yield self._piece(left, _within(context, is_field=False)))
-            )
+            function = _at_least(APPLIED, (yield self._piece(left, _within(context))))
         place = right, _within(context, is_field=isinstance(term.head, Constructor))
         argument, tightness = self._pieces.get(place) or (yield self._piece(*place))
         if tightness < CLOSED:
@@ -177,27 +185,30 @@ class FoldingPrinter(Printer):
     def _new_piece(self, term: Term, context: int) -> Rec[Piece]:
         if isinstance(term.head, Constructor):
             if (number := self._literals.number(term)) is not None:
-                return number, OPEN if number.startswith("-") else CLOSED
+                return _word(number, OPEN if number.startswith("-") else CLOSED)
             if (text := self._literals.string(term)) is not None:
-                return show_string(text, self._unicode), CLOSED
+                return _word(show_string(text, self._unicode))
             if (items := self._literals.items(term)) is not None:
-                docs = []
-                for item in items:
-                    docs.append((yield self._piece(item, _within(context, is_field=True)))[0])
-                return Cat("[", join(", ", docs), "]"), CLOSED
+                return self._list(items, _within(context, is_field=True))
         elif term.digest == SKK.digest and term.is_combinator and self._unfolder.same(term, SKK):
-            return "I", CLOSED
-        elif term.head is B and context != PATTERN and (inner := (yield from self._unquote(term))):
-            return Cat("'", _at_least(CLOSED, (yield self._piece(inner, QUOTED)))), CLOSED
+            return _word("I")
+        elif term.head is B and context != PATTERN and (inner := unwind(self._unquote(term))):
+            return self._quotation(inner, QUOTED)
         elif isinstance(term, _NAMEABLE) and (
             name := self._find_name(term, self._unfolder, context)
         ):
-            return name, CLOSED
-        return (yield from super()._new_piece(term, context))
+            return _word(name)
+        return Printer._new_piece(self, term, context)
+
+    def _list(self, items: list[Term], context: int) -> Rec[Piece]:
+        docs = []
+        for item in items:
+            docs.append((yield self._piece(item, context))[0])
+        return Cat("[", join(", ", docs), "]"), CLOSED
 
     def _unquote(self, term: Term) -> Rec[Term | None]:
         """The term of which this is the quotation, if it is one."""
-        if isinstance(term, Constructor | Unknown):
+        if isinstance(term, (Constructor, Unknown)):
             return term
         if not isinstance(term, App):
             return None
@@ -210,7 +221,12 @@ class FoldingPrinter(Printer):
         return self._unquoted[term]
 
 
-def _within(context: int, is_field: bool) -> int:
+def _word(text: str, tightness: int = CLOSED) -> Rec[Piece]:
+    yield from ()
+    return text, tightness
+
+
+def _within(context: int, is_field: bool = False) -> int:
     return context if context in (QUOTED, PATTERN) else FIELD if is_field else INSIDE
 
 

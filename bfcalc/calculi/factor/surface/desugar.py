@@ -9,44 +9,57 @@ A match with no default gets NoMatch. combinators.py does the rest.
 from __future__ import annotations
 
 from bfcalc.calculi.factor.combinators import Translator
-from bfcalc.calculi.factor.surface import syntax as surface
+from bfcalc.calculi.factor.surface.syntax import (
+    Annotated,
+    Apply,
+    Leaf,
+    Let,
+    Literal,
+    Match,
+    Quotation,
+    Recursive,
+    Syntax,
+    spine,
+)
 from bfcalc.calculi.factor.terms import NO_MATCH, App, Case, Origin, Term, Var, Y
 from bfcalc.core.limits import tick
 from bfcalc.core.recursion import Rec, unwind
 
-_ATOMIC = (surface.Leaf, surface.Literal)  # most parts are, and they need no recursive call
+
+def desugar(syntax: Syntax) -> Term:
+    return _atomic(syntax) or unwind(_desugar(syntax, Translator()))
 
 
-def desugar(syntax: surface.Syntax) -> Term:
-    return unwind(_desugar(syntax, Translator()))
+def _atomic(syntax: Syntax) -> Term | None:
+    """Most parts are, and they need no recursive call."""
+    return syntax.term if isinstance(syntax, (Leaf, Literal)) else None
 
 
-def _desugar(syntax: surface.Syntax, build: Translator) -> Rec[Term]:
+def _desugar(syntax: Syntax, build: Translator) -> Rec[Term]:
     match syntax:
-        case surface.Leaf(term=term) | surface.Literal(term=term):
-            return term
-        case surface.Apply():
-            head, applications = surface.spine(syntax)
-            term = head.term if isinstance(head, _ATOMIC) else (yield _desugar(head, build))
+        case Leaf() | Literal():
+            return syntax.term
+        case Apply():
+            head, applications = spine(syntax)
+            term: Term = _atomic(head) or (yield _desugar(head, build))
             for application in applications:
                 part = application.argument
-                right = part.term if isinstance(part, _ATOMIC) else (yield _desugar(part, build))
-                term = App(term, right)
+                term = App(term, _atomic(part) or (yield _desugar(part, build)))
                 if term.free:
                     build.count(len(term.free) // 16)
                 tick()
             return term
-        case surface.Annotated(term=inner):
+        case Annotated(term=inner):
             unannotated: Term = yield _desugar(inner, build)
             return unannotated
-        case surface.Quotation(quoted=quoted):
+        case Quotation(quoted=quoted):
             return (yield from build.quote((yield _desugar(quoted, build))))
-        case surface.Let(var=x, value=u, body=t):
+        case Let(var=x, value=u, body=t):
             scope = yield build.function((Case(x, (yield _desugar(t, build))),), is_let=True)
             return App(scope, (yield _desugar(u, build)))
-        case surface.Recursive(var=f, body=t):
+        case Recursive(var=f, body=t):
             return Y((yield build.function((Case(f, (yield _desugar(t, build))),))))
-    assert isinstance(syntax, surface.Match)
+    assert isinstance(syntax, Match)
     cases = []
     for pattern, body in syntax.clauses:
         cases.append(Case(pattern.term, (yield _desugar(body, build))))

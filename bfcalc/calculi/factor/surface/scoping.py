@@ -7,7 +7,7 @@ from bfcalc.calculi.factor.combinators import IDENTITY
 from bfcalc.calculi.factor.surface import numerals, tree
 from bfcalc.calculi.factor.surface.operators import OPERATORS as INFIX
 from bfcalc.calculi.factor.surface.slips import NO_CHARACTERS, character_hint
-from bfcalc.calculi.factor.surface.syntax import Apply, Leaf, Syntax
+from bfcalc.calculi.factor.surface.syntax import Leaf, Syntax, applied
 from bfcalc.calculi.factor.terms import NO_MATCH, OPERATORS, Atom, B, Term, Unknown, Var
 from bfcalc.calculi.factor.type_forms import DataConstructor, Type, type_of_atom
 from bfcalc.core.errors import ScopeError, did_you_mean
@@ -37,6 +37,10 @@ FORM_HINTS = {
 } | {"when": "a guard is written `p if c -> s`"}
 
 
+def _built_in(name: str, span: Span) -> Leaf:
+    return Leaf(span, BUILT_IN[name], _BUILT_IN_TYPES[name])
+
+
 class TopLevel:
     """The names that a statement does not bind itself."""
 
@@ -49,15 +53,12 @@ class TopLevel:
 
     def find(self, name: str, span: Span) -> Syntax | None:
         if name in BUILT_IN:
-            return Leaf(span, BUILT_IN[name], _BUILT_IN_TYPES[name])
+            return _built_in(name, span)
         if binding := self._workspace.scope.get(name):
             return self._leaf(self._stand_ins.get(binding, binding), span)
         if not self.is_run_of_operators(name):
             return None
-        word, *letters = (leaf for letter in name if (leaf := self.find(letter, span)))
-        for letter in letters:  # SKK is S K K
-            word = Apply(span, word, letter)
-        return word
+        return applied(span, *[_built_in(letter, span) for letter in name])  # SKK is S K K
 
     def is_run_of_operators(self, name: str) -> bool:
         return not name.strip(_LETTERS) and name not in self._workspace.scope
@@ -157,8 +158,8 @@ class Scope:
         return defined or self.top_level.standard(operator.standard, symbol, f"`{symbol.text}`")
 
     def spelt_out(self, argument: Span) -> list[Span]:
-        is_local = self._locals.get(argument.text)
-        return [argument] if is_local else self.top_level.spelt_out(argument)
+        letters = self.top_level.spelt_out(argument)
+        return [argument] if len(letters) > 1 and self._locals.get(argument.text) else letters
 
     def _unknown(self, name: str, span: Span) -> Leaf:
         problem, hint = "", character_hint(span.source.text, span.start - 1)

@@ -121,8 +121,11 @@ def _in_order(
 
 def _telling_first(context: Context, arguments: list[Argument]) -> list[Argument]:
     """Of those, one whose parameter is a bare unknown comes last, as it would have to guess."""
-    is_bare = context.solver.is_solvable
-    return sorted(arguments, key=lambda each: (not _is_telling(context, each[0]), is_bare(each[1])))
+
+    def rank(argument: Argument) -> tuple[bool, bool]:
+        return not _is_telling(context, argument[0]), context.solver.is_solvable(argument[1])
+
+    return sorted(arguments, key=rank)
 
 
 def _opened(context: Context, type: Type) -> Type:

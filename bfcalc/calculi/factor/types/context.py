@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 
 from bfcalc.calculi.factor.surface.syntax import Leaf, Syntax
@@ -23,7 +22,7 @@ _X = TypeVar()
 EVERY_TYPE = Scheme((_X,), _X)
 
 
-class Context(ABC):
+class Context:
     def __init__(self, strategy: Strategy, new_printer: Callable[[], TypePrinter]) -> None:
         self.solver = Solver(strategy)
         self.strategy = strategy
@@ -41,13 +40,13 @@ class Context(ABC):
         self.recursions = 0
         self._fuelled: set[Syntax | Term] = set()
 
-    @abstractmethod
     def check(self, syntax: Syntax, expected: Type) -> Rec[None]:
         """Nothing is solved, and no unknown is made, until the call is run."""
+        raise NotImplementedError
 
-    @abstractmethod
     def infer(self, syntax: Syntax) -> Rec[Type]:
         """The type of a term about which nothing is expected."""
+        raise NotImplementedError
 
     def scheme(self, syntax: Syntax) -> Rec[Type]:
         """The most general type that can be found."""

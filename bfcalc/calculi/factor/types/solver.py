@@ -43,7 +43,7 @@ class Solver(Unknowns):
         return isinstance(type := self.prune(type), Meta) and not type.frozen
 
     def subsume(self, found: Type, expected: Type) -> Rec[None]:
-        pending = [(found, expected)]
+        pending: list[tuple[Type, Type]] = [(found, expected)]
         above, below = self.facts.above, self.facts.below
         while pending:
             found, expected = pair = pending.pop()
@@ -57,7 +57,8 @@ class Solver(Unknowns):
             if (found in above or expected in below) and pair not in self._trying:
                 yield self._with_facts(found, expected)
             elif isinstance(expected, Meta) and not expected.frozen:
-                if (found := self._as_solution(found)) is not expected:
+                found = self._as_solution(found)
+                if found is not expected:
                     self.solve(expected, found)
             elif isinstance(found, Meta) and not found.frozen:
                 self.solve(found, expected)
@@ -168,7 +169,8 @@ class Solver(Unknowns):
         """Each is below the other."""
         pending = [(one, other)]
         while pending:
-            one, other = map(self.prune, pending.pop())
+            one, other = pending.pop()
+            one, other = self.prune(one), self.prune(other)
             self.work()
             if self._at_once(one, other):
                 continue

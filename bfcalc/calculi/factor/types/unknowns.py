@@ -17,7 +17,9 @@ from bfcalc.calculi.factor.type_forms import (
     substitute,
 )
 from bfcalc.calculi.factor.types.printer import TypeTooLarge
-from bfcalc.core.limits import MAX_TYPE_NODES, tick
+from bfcalc.core.limits import MAX_TYPE_NODES, current_budget
+
+_FUEL_BETWEEN_POLLS = 4096
 
 
 class Mismatch(Exception):
@@ -41,7 +43,8 @@ class Unknowns:
         self.fuel -= amount
         if self.fuel < 0:
             raise TypeTooLarge
-        tick()
+        if self.fuel % _FUEL_BETWEEN_POLLS < amount:
+            current_budget().poll()
 
     # Solving and backtracking
 
@@ -90,29 +93,33 @@ class Unknowns:
 
     def leaves(self, type: Type) -> list[Type]:
         """Its variables and unknowns, from the left, each once."""
-        found, pending, seen = [], [type], set()
+        found: list[Type] = []
+        pending: list[Type] = [type]
+        seen: set[Type] = set()
         while pending:
             each = pending.pop()
             if each.solution is not None:
                 each = self.prune(each)
             if not each.fixed and each not in seen:
                 seen.add(each)
-                if each.parts:
-                    pending += each.parts[::-1]
-                else:
+                for part in reversed(each.parts):
+                    pending.append(part)
+                if not each.parts:
                     found.append(each)
         self.work(len(seen))
         return found
 
     def copy(self, type: Type, replacements: dict[Type, Type]) -> Type:
         """The type with its leaves replaced, and with no solved unknown left in it."""
-        copies = dict(replacements)
-        pending = [type := self.prune(type)]
+        copies: dict[Type, Type] = dict(replacements)
+        type = self.prune(type)
+        pending: list[Type] = [type]
         while pending:
             each = pending.pop()
             if each.fixed or not each.parts or each in copies:
                 continue
-            parts, waiting = [], [each]
+            parts: list[Type] = []
+            waiting: list[Type] = [each]
             for part in each.parts:
                 if part.solution is not None:
                     part = self.prune(part)
@@ -143,7 +150,7 @@ class Unknowns:
         variables: dict[Type, TypeVar] = {
             leaf: TypeVar()
             for leaf in self.leaves(type)
-            if isinstance(leaf, Meta | Rigid) and leaf.level > self.level
+            if isinstance(leaf, (Meta, Rigid)) and leaf.level > self.level
         }
         self.generalised |= variables
         body = self.copy(type, dict(variables.items()))

@@ -19,16 +19,9 @@ a type is an opaque object, which it only carries to the result.
 
 from __future__ import annotations
 
-from types import SimpleNamespace
 from typing import Any
 
 from bfcalc.calculi.fomega.substitution import Delayed, Substitution, image_of
-
-# For `trashcan`, as in substitution.py.
-try:
-    import cython
-except ImportError:
-    globals()["cython"] = SimpleNamespace(cclass=lambda c: c, trashcan=lambda on: lambda c: c)
 
 # The tags of code. Those from LAMBDA on are values. Compiled, they are C integers that no other
 # module can see, so `Tag` exports them.
@@ -43,8 +36,6 @@ class Tag:
     abstraction, type_abstraction, folded, stuck = LAMBDA, TYPE_LAMBDA, FOLDED, STUCK
 
 
-@cython.trashcan(True)
-@cython.cclass
 class Code:
     """A term with de Bruijn indices. `source` is the term that it was compiled from."""
 
@@ -67,8 +58,6 @@ class Code:
         self.type = type  # the type argument, or the variable of a TYPE_LAMBDA
 
 
-@cython.trashcan(True)
-@cython.cclass
 class Environment:
     """A stack of values. `jump` skips `span` cells, which makes a look-up logarithmic (Myers)."""
 

@@ -1,0 +1,7 @@
+from bfcalc.calculi.factor.terms cimport App, Atom, Function, Named, Repeated, Term, Var
+
+
+cdef class Image:
+    cdef readonly object program, base, cells, root
+    cdef bint _flat, _has_functions, _has_unknowns
+    cdef dict _known

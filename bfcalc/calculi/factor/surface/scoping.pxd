@@ -1,0 +1,29 @@
+from bfcalc.calculi.factor.surface.syntax cimport Leaf, Syntax
+from bfcalc.calculi.factor.terms cimport Term, Var
+from bfcalc.core.spans cimport Span
+
+
+cdef Leaf _built_in(str name, Span span)
+
+cdef class TopLevel:
+    cdef object _workspace, _stand_ins
+    cdef public bint tests_for_nat
+    cdef readonly list untyped
+    cdef readonly dict whole_types
+
+    cpdef Syntax find(self, str name, Span span)
+    cpdef list[Span] spelt_out(self, Span argument)
+    cdef Leaf _leaf(self, binding, Span span)
+
+cdef class Scope:
+    cdef object _workspace
+    cdef bint _open
+    cdef dict _locals
+    cdef readonly object warn, prelude
+    cdef readonly TopLevel top_level
+    cdef readonly list defining
+    cdef readonly dict unknowns
+    cdef readonly set used
+
+    cpdef Syntax meaning(self, Span span)
+    cpdef list[Span] spelt_out(self, Span argument)

@@ -1,0 +1,17 @@
+from bfcalc.calculi.factor.surface.syntax cimport Leaf, Syntax
+from bfcalc.calculi.factor.type_forms cimport Type
+from bfcalc.calculi.factor.types.solver cimport Solver
+
+
+cdef class Context:
+    cdef readonly Solver solver
+    cdef readonly object strategy
+    cdef object _new_printer
+    cdef public object whole_types
+    cdef public dict variables, local_types, type_variables, setbacks, telling
+    cdef public list cases, postponed
+    cdef public bint has_refined, defaults_only
+    cdef public long recursions
+    cdef set _fuelled
+
+    cpdef Type type_of_leaf(self, Leaf leaf)

@@ -1,0 +1,3 @@
+cdef class Cat:
+    cdef public object length
+    cdef public tuple parts
