@@ -29,6 +29,8 @@ cdef class _Reduction:
 
 cdef class Parser:
     cdef object _tables, _scan, _find_slip
+    cdef dict _spelt
+    cdef frozenset _ignored
     cdef list[dict] _actions
     cdef list[_Reduction] _reductions
     cdef Py_ssize_t _line_resumes

@@ -126,8 +126,10 @@ class Parser:
             lambda: build_tables(grammar, starts),
             key=starts,
         )
-        pattern = f"( *+)(?:(?:{_TERMINATOR})(?P<end>)|{tables.token_pattern}|(?s:.)(?P<other>))"
+        pattern = f"( *+)(?:(?:{_TERMINATOR})(?P<end>)|{tables.token_pattern}|(?s:.))"
         self._scan = re.compile(pattern).finditer
+        self._spelt = {text: kind for kind, text in tables.spellings.items()}
+        self._ignored = tables.ignored
         self._actions = tables.actions
         self._reductions = [_Reduction(rule, builder) for rule in tables.rules]
         self._line_resumes = -1  # past the last nested comment that began a line
@@ -179,24 +181,22 @@ class Parser:
 
     def _action(self, stack: _Entry, symbol: str) -> int:
         """A state to go to, or ~rule to reduce."""
-        return self._actions[stack.state].get(symbol, _REFUSED)
+        action = self._actions[stack.state].get(symbol)
+        return _REFUSED if action is None else action
 
     def tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
-        ignored: frozenset[str] = self._tables.ignored
-        keywords: dict[str, str] = self._tables.keywords
         text = source.text
         while True:
             for match in self._scan(text, position, stop):
-                kind: str = match.lastgroup or "other"
                 start, end = match.end(1), match.end()
+                kind: str = self._spelt.get(text[start:end]) or match.lastgroup or UNKNOWN
                 if kind == "end":
                     yield Token(source, start, start, END)
                     return
-                if kind == "other":
-                    yield Token(source, start, end, UNKNOWN)
-                    return
-                if kind not in ignored:
-                    yield Token(source, start, end, keywords.get(text[start:end], kind))
+                if kind not in self._ignored:
+                    yield Token(source, start, end, kind)
+                    if kind is UNKNOWN:
+                        return
                 elif kind == NESTED_COMMENT:
                     position = self._past_comment(Span(source, start, end), stop)
                     break
@@ -224,7 +224,7 @@ class Parser:
         text = source.text
         while gap := _GAP.match(text, position):
             position = gap.end()
-            opens = NESTED_COMMENT in self._tables.ignored and text.startswith("{-", position)
+            opens = NESTED_COMMENT in self._ignored and text.startswith("{-", position)
             if not opens or (end := _end_of_comment(text, position, len(text))) is None:
                 break
             position = end

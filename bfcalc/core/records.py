@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from typing import NamedTuple
 else:
     _Getters = namedtuple("_Getters", [f"f{index}" for index in range(16)])  # they fit any tuple
+    _new_tuple = tuple.__new__
 
     class _WithFields(type):
         def __new__(cls, name, bases, body):
@@ -28,12 +29,15 @@ else:
         __slots__ = ()
 
         def __new__(cls, *values, **named):
-            if named or len(values) != len(cls.__match_args__):
+            missing = len(cls.__match_args__) - len(values)
+            if not named and 0 < missing <= len(cls._defaults):
+                values += tuple(cls._defaults.values())[-missing:]
+            elif named or missing:
                 others = cls.__match_args__[len(values) :]
                 if len(values) > len(cls.__match_args__) or named.keys() - others:
                     raise TypeError(f"{cls.__name__} has the fields {cls.__match_args__}")
                 values += tuple(map((cls._defaults | named).__getitem__, others))
-            return tuple.__new__(cls, values)
+            return _new_tuple(cls, values)
 
         def __getnewargs__(self):
             return tuple(self)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 from typing import Any
 
 from bfcalc.core.files import package_folder
@@ -23,8 +24,8 @@ class Rule(NamedTuple):
 
 
 class Tables(NamedTuple):
-    # An empty group follows each terminal, and names it. Were the group around it, the regex
-    # engine could not dismiss it by its first character.
+    # An empty group follows each terminal with many spellings, and names it. Were the group around
+    # it, the regex engine could not dismiss it by its first character.
     token_pattern: str
     keywords: dict[str, str]  # text -> terminal, for words that would otherwise be names
     spellings: dict[str, str]  # terminal -> text, for terminals that have just one
@@ -51,7 +52,7 @@ def build_tables(grammar: str, starts: list[str]) -> Tables:
     numbers = {rule: number for number, rule in enumerate(lark.rules)}
     actions = [
         {
-            str(symbol): target if action.name == "Shift" else ~numbers[target]
+            _name(symbol): target if action.name == "Shift" else ~numbers[target]
             for symbol, (action, target) in table.states[state].items()
         }
         for state in range(len(table.states))
@@ -60,7 +61,7 @@ def build_tables(grammar: str, starts: list[str]) -> Tables:
     terminals = sorted(
         lark.terminals, key=lambda each: (-each.priority, -each.pattern.max_width, each.name)
     )
-    spellings = {str(t.name): t.pattern.value for t in terminals if t.pattern.type == "str"}
+    spellings = {_name(t.name): t.pattern.value for t in terminals if t.pattern.type == "str"}
     patterns = [t.pattern.to_regexp() for t in terminals if t.name not in spellings]
     keywords = {
         text: name
@@ -69,7 +70,7 @@ def build_tables(grammar: str, starts: list[str]) -> Tables:
     }
     return Tables(
         "|".join(
-            f"(?:{t.pattern.to_regexp()})(?P<{t.name}>)"
+            f"(?:{t.pattern.to_regexp()})" + ("" if t.name in spellings else f"(?P<{t.name}>)")
             for t in terminals
             if t.name not in keywords.values()
         ),
@@ -82,8 +83,13 @@ def build_tables(grammar: str, starts: list[str]) -> Tables:
     )
 
 
+def _name(symbol: Any) -> str:
+    """One object for each name makes the tables quicker to load and to search."""
+    return sys.intern(str(symbol))
+
+
 def _rule(rule: Any) -> Rule:
-    origin = str(rule.origin.name)
+    origin = _name(rule.origin.name)
     return Rule(
         origin,
         len(rule.expansion),

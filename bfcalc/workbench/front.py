@@ -17,6 +17,9 @@ class Front:
     # Whether a person types one input after another, with no command line to put flags on.
     interactive = False
 
+    # Whether `show` is given a Defined for each name. Writing their types takes time.
+    shows_definitions = True
+
     def show(self, result: Result) -> None:
         """Takes each result as it comes."""
 

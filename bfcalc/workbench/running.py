@@ -89,7 +89,7 @@ def execute(session: Session, statement: Statement) -> None:
         for binding in bindings:
             binding.span = span
             install(calculus.scope, binding)
-        for binding in bindings:
+        for binding in bindings if session.front.shows_definitions else ():
             signature = calculus.signature(binding)
             text = f"{binding.name} : {signature}" if signature else f"{binding.name} defined"
             session.emit(Defined(binding.name, signature, text, span))

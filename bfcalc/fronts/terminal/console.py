@@ -15,6 +15,8 @@ def is_dumb_terminal() -> bool:
 
 
 class Console(Front):
+    shows_definitions = False
+
     def __init__(self) -> None:
         self._live = sys.stderr.isatty() and not is_dumb_terminal()
         self._showing_progress = False

@@ -48,6 +48,8 @@ def step_fragments(line: TraceStep) -> Fragments:
 
 
 class Screen(Console):
+    shows_definitions = True
+
     def __init__(self) -> None:
         super().__init__()
         self._colour = is_full_terminal() and not os.environ.get("NO_COLOR")

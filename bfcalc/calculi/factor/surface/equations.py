@@ -40,18 +40,22 @@ class Equations:
         return self._mutual(binding.span, binding.equations)
 
     def _single(self, span: Span, equation: tree.Equation, is_recursive: bool) -> Rec[Group]:
-        scope, own = self._scope, Var(self._name_defined(equation))
+        name = self._name_defined(equation)
+        side = (
+            self._recursive(span, name, equation) if is_recursive else self._plain(name, equation)
+        )
+        value = yield self._as_declared(equation, side)
+        return Group([Member(Var(name), equation.name.span)], value)
 
-        def right_side() -> Rec[Syntax]:
-            if is_recursive:
-                return Recursive(span, own, (yield scope.binding([own], self._value(equation))))
-            scope.defining.append(own.name)
-            syntax: Syntax = yield self._value(equation)
-            scope.defining.pop()
-            return syntax
+    def _recursive(self, span: Span, name: str, equation: tree.Equation) -> Rec[Syntax]:
+        own = Var(name)
+        return Recursive(span, own, (yield self._scope.binding([own], self._value(equation))))
 
-        value = yield self._as_declared(equation, right_side())
-        return Group([Member(Var(own.name), equation.name.span)], value)
+    def _plain(self, name: str, equation: tree.Equation) -> Rec[Syntax]:
+        self._scope.defining.append(name)
+        syntax: Syntax = yield self._value(equation)
+        self._scope.defining.pop()
+        return syntax
 
     def _mutual(self, span: Span, equations: Sequence[tree.Equation]) -> Rec[Group]:
         names, own = self._scope.top_level, [Var(self._name_defined(each)) for each in equations]

@@ -29,6 +29,7 @@ from bfcalc.calculi.factor.surface.syntax import (
     Syntax,
     applied,
 )
+from bfcalc.calculi.factor.surface.tree import Application, Name
 from bfcalc.calculi.factor.terms import Term, Var
 from bfcalc.core.errors import ParseError
 from bfcalc.core.limits import tick
@@ -53,9 +54,9 @@ class Resolver:
         """`type` is its annotation, which for a numeral chooses what it stands for."""
         names, span = self.top_level, written.span
         match written:
-            case tree.Name():
+            case Name():
                 return self.scope.meaning(span)
-            case tree.Application():
+            case Application():
                 return (yield from self._application(written))
             case tree.Row():
                 row = Row(written, names)
@@ -97,14 +98,14 @@ class Resolver:
     def _application(self, written: tree.Expression) -> Rec[Syntax]:
         """Most of a program is names applied to names, so those take no recursive call."""
         scope, applications = self.scope, []
-        while isinstance(written, tree.Application):
+        while isinstance(written, Application):
             applications.append(written)
             written = written.function
-        is_name = isinstance(written, tree.Name)
+        is_name = isinstance(written, Name)
         syntax: Syntax = scope.meaning(written.span) if is_name else (yield self.term(written))
         for span, _, argument in reversed(applications):
             tick()
-            if not isinstance(argument, tree.Name):
+            if not isinstance(argument, Name):
                 syntax = Apply(span, syntax, (yield self.term(argument)))
                 continue
             for name in scope.spelt_out(argument.span):

@@ -80,7 +80,7 @@ def _call(context: Context, syntax: Apply, expected: Type) -> Rec[None]:
     unchecked: list[Argument] = []
     for application in applications:
         if not isinstance(type, Arrow) and not isinstance(type := _opened(context, type), Arrow):
-            if context.strategy.first is First.TELLING:
+            if len(unchecked) > 1 and context.strategy.first is First.TELLING:
                 unchecked = _telling_first(context, unchecked)
             for argument, parameter in unchecked:  # they may reveal it
                 yield context.check(argument, parameter)

@@ -1,3 +1,5 @@
+cimport cython
+
 from bfcalc.calculi.factor.surface.syntax cimport Leaf, Syntax
 from bfcalc.calculi.factor.type_forms cimport Type
 from bfcalc.calculi.factor.types.solver cimport Solver
@@ -14,4 +16,6 @@ cdef class Context:
     cdef public long recursions
     cdef set _fuelled
 
+    cpdef check(self, Syntax syntax, Type expected)
+    cpdef fuel_for(self, source, cython.py_int size=*)
     cpdef Type type_of_leaf(self, Leaf leaf)

@@ -5,3 +5,5 @@ from bfcalc.calculi.factor.types.context cimport Context
 
 cdef class _Rules(Context):
     cdef dict _samples
+
+    cpdef check(self, Syntax syntax, Type expected)

@@ -32,6 +32,7 @@ from bfcalc.calculi.factor.types.strategies import (
     LAST_RESORT,
     STRATEGIES,
     Strategy,
+    Whole,
 )
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.recursion import Rec, unwind
@@ -57,15 +58,18 @@ class Inference:
     def statement(self) -> Type:
         """Its type by the first strategy that finds one, or else the error that is furthest on."""
         failures: list[tuple[TypeCheckError, Context]] = []
-        strategies = [*reversed(STRATEGIES + AS_IF_ABBREVIATED)]
-        while strategies and (self._has_opened_written or strategies[-1] not in AS_IF_ABBREVIATED):
-            self._context = context = self._new_context(strategies.pop())
+        strategies = [*STRATEGIES, *AS_IF_ABBREVIATED]
+        while strategies:
+            strategy = strategies.pop(0)
+            if strategy.whole is Whole.THROUGHOUT and not self._has_opened_written:
+                break
+            self._context = context = self._new_context(strategy)
             try:
                 return unwind(context.scheme(self._syntax))
             except TypeCheckError as error:
                 failures.append((error, context))
             except TypeTooLarge:
-                can_save = context.has_refined and context.strategy.is_generic
+                can_save = context.has_refined and strategy.is_generic
                 strategies = [LAST_RESORT] if can_save else []
                 if not (strategies or failures):
                     raise
@@ -94,7 +98,7 @@ class Inference:
     def _new_context(self, strategy: Strategy) -> Context:
         context = _Rules(strategy, self._printer)
         context.type_variables = {each: Rigid(1, each) for each in self._type_variables}
-        if strategy in AS_IF_ABBREVIATED:
+        if strategy.whole is Whole.THROUGHOUT:
             context.whole_types = self._whole_types
         return context
 

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import count
+from collections.abc import Callable, Iterable
 
 from bfcalc.calculi.factor.type_forms import (
     Applied,
     Arrow,
     Declaration,
     Forall,
-    Meta,
     Rigid,
     Type,
     TypeVar,
@@ -21,6 +19,7 @@ from bfcalc.core.limits import MAX_TYPE_NODES
 from bfcalc.core.recursion import Rec, unwind
 
 _TOP, _ARGUMENT, _ATOM = range(3)
+_LETTERS = "XYZWVU"
 
 
 class TypeTooLarge(LimitError):
@@ -36,9 +35,8 @@ class TypePrinter:
         self.named: dict[Type, str] = {}
         self.declarations: set[Declaration] = set()
         self._reserved: set[str] = set()
-        self._unused = (
-            name for name in _variable_names() if not is_taken(name) and name not in self._reserved
-        )
+        self._is_taken = is_taken
+        self._tried = 0  # of the names in order
         self._docs: dict[tuple[Type, int], Doc] = {}
 
     def keep_names(self, types: Iterable[Type]) -> None:
@@ -59,12 +57,15 @@ class TypePrinter:
         return render(doc, most)
 
     def name(self, variable: Type) -> str:
-        if variable not in self.named:
-            self.named[variable] = next(self._unused)
+        while variable not in self.named:
+            name = _LETTERS[self._tried : self._tried + 1] or f"X{self._tried - len(_LETTERS) + 1}"
+            self._tried += 1
+            if not self._is_taken(name) and name not in self._reserved:
+                self.named[variable] = name
         return self.named[variable]
 
     def _doc(self, type: Type, context: int) -> Rec[Doc]:
-        while isinstance(type, Meta) and type.solution is not None:
+        while type.solution is not None:
             type = type.solution
         if (type, context) in self._docs:
             return self._docs[type, context]
@@ -74,7 +75,7 @@ class TypePrinter:
             result = yield self._doc(type.parts[1], _TOP)
             doc = bracket(Cat(argument, self._arrow, result), context > _TOP)
         elif isinstance(type, Forall):
-            names = " ".join(map(self.name, type.variables))
+            names = " ".join([self.name(each) for each in type.variables])
             body = yield self._doc(type.parts[0], _TOP)
             doc = bracket(Cat(self._forall, names, ". ", body), context > _TOP)
         elif isinstance(type, Applied):
@@ -87,8 +88,3 @@ class TypePrinter:
             doc = self.name(type)
         self._docs[type, context] = doc
         return doc
-
-
-def _variable_names() -> Iterator[str]:
-    yield from "XYZWVU"
-    yield from (f"X{number}" for number in count(1))

@@ -11,6 +11,7 @@ cdef class Unknowns:
     cdef public dict generalised
     cdef list _trail
 
+    @cython.locals(before=cython.longlong)
     cpdef work(self, cython.py_int amount=*)
     cpdef solve(self, Meta meta, Type type)
     cpdef Type prune(self, Type type)

@@ -40,10 +40,11 @@ class Unknowns:
         self.fuel = 3 * MAX_TYPE_NODES  # inference adds to it, so that its cost stays linear
 
     def work(self, amount: int = 1) -> None:
+        before = self.fuel
         self.fuel -= amount
         if self.fuel < 0:
             raise TypeTooLarge
-        if self.fuel % _FUEL_BETWEEN_POLLS < amount:
+        if before // _FUEL_BETWEEN_POLLS != self.fuel // _FUEL_BETWEEN_POLLS:
             current_budget().poll()
 
     # Solving and backtracking
