@@ -15,6 +15,9 @@ from bfcalc.core.files import cache_folder, package_folder, replace_entry
 
 T = TypeVar("T")
 
+# Compiled modules give what their source does, so building them changes no entry.
+_OF_THE_BUILD = ("__pycache__", ".pxd", ".so", ".pyd", ".digest")
+
 
 def cached(name: str, packages: Iterable[str], build: Callable[[], T], key: object = None) -> T:
     """What `build` returns, kept until `key` or a file in one of the packages changes."""
@@ -62,5 +65,5 @@ def _listing(folder: str) -> list[object]:
         if entry.is_dir()
         else (entry.name, entry.stat().st_size, entry.stat().st_mtime_ns)
         for entry in sorted(os.scandir(folder), key=lambda entry: entry.name)
-        if not entry.name.startswith(("__pycache__", "."))
+        if not (entry.name.startswith(".") or entry.name.endswith(_OF_THE_BUILD))
     ]

@@ -9,8 +9,8 @@ from functools import cache
 from bfcalc.core.files import package_folder
 
 # Every calculus starts a definition in column 0, with the name after any keywords.
-DEFINED_NAME = re.compile(r"^(?:(?:let|rec|and|decl|data|type) +)*([^\W\d][\w']*)", re.MULTILINE)
-_RESET = re.compile(r"^:reset (.*)", re.MULTILINE)
+DEFINED_NAME = r"(?m)^(?:(?:let|rec|and|decl|data|type) +)*([^\W\d][\w']*)"
+_RESET = r"(?m)^:reset (.*)"
 
 
 def shipped_path(name: str, extension: str) -> str:
@@ -40,6 +40,6 @@ def _contents(extension: str) -> dict[str, set[str]]:
         with open(shipped_path(library, extension), encoding="utf-8") as file:
             texts[library] = file.read()
     return {
-        library: set(DEFINED_NAME.findall(text)) - set(" ".join(_RESET.findall(text)).split())
+        library: {*re.findall(DEFINED_NAME, text)} - {*" ".join(re.findall(_RESET, text)).split()}
         for library, text in sorted(texts.items(), key=lambda each: each[1].count("\n:import"))
     }

@@ -1,12 +1,12 @@
 """Fixed limits on sizes, and the budget of steps, time and memory that each statement has."""
 
-from __future__ import annotations
+# Annotations are not postponed here: `NamedTuple` would start Python's compiler to read them.
 
 import time
 from collections.abc import Callable
 from contextvars import ContextVar, Token
 from itertools import cycle
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from bfcalc.core.errors import LimitError
 from bfcalc.core.footprint import Footprint
@@ -66,7 +66,7 @@ class Budget:
         self._footprint = Footprint()
         self._outer: list[Token[Budget | None]] = []
 
-    def __enter__(self) -> Budget:
+    def __enter__(self) -> Self:
         self._outer.append(_current.set(self))
         return self
 

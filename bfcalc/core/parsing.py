@@ -24,7 +24,7 @@ NESTED_COMMENT = "NESTED_COMMENT"  # a terminal of common.lark
 _REFUSED = 1 << 30  # the action for a symbol that cannot come next
 _GAP = re.compile(r"(?:\s+|(?:--|#)[^\n]*|;;)*+")
 _TERMINATOR = r";;|(?<=\n):[A-Za-z?]|\Z"
-_COMMENT_BRACKET = re.compile(r"(\{-)|-\}")
+_COMMENT_BRACKET = r"(\{-)|-\}"
 _CLOSERS = {"(": ")", "[": "]", "⌈": "⌉"}
 
 
@@ -287,7 +287,7 @@ class Parser:
 
 def _end_of_comment(text: str, start: int, stop: int) -> int | None:
     depth = 0
-    for bracket in _COMMENT_BRACKET.finditer(text, start, stop):
+    for bracket in re.compile(_COMMENT_BRACKET).finditer(text, start, stop):
         depth += 1 if bracket[1] else -1
         if not depth:
             return bracket.end()

@@ -1,6 +1,6 @@
 """What running a statement gives back, and what looking at a text does."""
 
-from __future__ import annotations
+# Annotations are not postponed here: `NamedTuple` would start Python's compiler to read them.
 
 from collections.abc import Callable
 from typing import NamedTuple

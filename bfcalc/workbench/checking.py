@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
 from contextlib import suppress
 from typing import NamedTuple
@@ -55,7 +56,7 @@ class Check(Front):
         is_echo = isinstance(error, ScopeError) and error.span and error.span.text in self._failed
         if not is_echo:
             self.findings.append(error)
-        name = DEFINED_NAME.match(self.source.text, self._states[-1].position)
+        name = re.compile(DEFINED_NAME).match(self.source.text, self._states[-1].position)
         if name and error.span and error.span.start >= name.end():
             self._failed.add(name[1])
 

@@ -13,12 +13,13 @@ from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Source, Span
 from bfcalc.workbench.session import Session
 
-_FRESH_LINE = re.compile(r"\n(?![\s|)\]]|in\b)")
-_NAME = re.compile(r":([?!{}]|[A-Za-z]*)")
-_OPTION = re.compile(r"[ \t]+--([a-z]+)(?:=(\S*))?(?!\S)")
-_WORD = re.compile(r"[ \t]+(\S+)")
+# Each is compiled when it is first needed, to keep start-up short.
+_FRESH_LINE = r"\n(?![\s|)\]]|in\b)"
+_NAME = r":([?!{}]|[A-Za-z]*)"
+_OPTION = r"[ \t]+--([a-z]+)(?:=(\S*))?(?!\S)"
+_WORD = r"[ \t]+(\S+)"
 # The rest of the line, less any comment or `;;`.
-_ARGUMENTS = re.compile(r"""(?:"[^"\n]*"|(?!;;|[ \t](?:--|#)(?:\s|\Z))[^\n])*+""")
+_ARGUMENTS = r"""(?:"[^"\n]*"|(?!;;|[ \t](?:--|#)(?:\s|\Z))[^\n])*+"""
 # A last word with an extension. In `\x.f` the dot is a binder's.
 _LAST_PATH = r"""(?i)(?<=\s)("[^"]*\.\w+"|\S*\.(?:dot|gv|svg|png)|[\w~./-]+\.[a-z]{3})\s*\Z"""
 
@@ -39,14 +40,14 @@ def skip_broken_statement(source: Source, position: int, error: BfcalcError) -> 
     """A guess at where the statement after one that could not be read starts."""
     if error.span is not None and error.span.source is source:
         position = max(position, error.span.start)
-    following = _FRESH_LINE.search(source.text, position)
+    following = re.compile(_FRESH_LINE).search(source.text, position)
     return following.end() if following else len(source.text)
 
 
 def read_statement(session: Session, source: Source, position: int) -> Statement:
     parser = session.calculus.parser
-    name = _NAME.match(source.text, position)
-    if name is None:
+    name = source.text.startswith(":", position) and re.compile(_NAME).match(source.text, position)
+    if not name:
         syntax, span = parser.parse(source, position, "statement", len(source.text))
         return Statement(span, syntax)
     command = find_command(name.group(1), session.commands, Span(source, position, name.end()))
@@ -68,7 +69,7 @@ def find_command(word: str, commands: Mapping[str, Command], span: Span | None) 
 def _read_call(command: Command, name: Span, parser: Parser) -> Call:
     source, text = name.source, name.source.text
     options, position = _read_options(command, source, name.end)
-    line = _ARGUMENTS.match(text, position)
+    line = re.compile(_ARGUMENTS).match(text, position)
     words = line.group() if line else ""
     span = Span(source, name.start, position + len(words))
     misuse = ParseError(f"usage: {command.usage}", span)
@@ -106,13 +107,14 @@ def _read_call(command: Command, name: Span, parser: Parser) -> Call:
 def _read_options(command: Command, source: Source, position: int) -> tuple[dict[str, str], int]:
     takes_value = {form.partition("=")[0]: "=" in form for form, _ in command.options}
     options: dict[str, str] = {}
-    while takes_value and (option := _OPTION.match(source.text, position)):
+    while takes_value and (option := re.compile(_OPTION).match(source.text, position)):
         key, value = option.groups()
         span, position = Span(source, option.start(1) - 2, option.end()), option.end()
         if key not in takes_value:
             known = ", ".join(f"--{form}" for form, _ in command.options)
             raise ParseError(f":{command.name} has no option --{key}", span, f"it has {known}")
-        if takes_value[key] and value is None and (word := _WORD.match(source.text, position)):
+        word = re.compile(_WORD).match(source.text, position)
+        if takes_value[key] and value is None and word:
             value, position = word.group(1), word.end()
         if takes_value[key] != (value is not None):
             raise ParseError(f"--{key} takes {'a' if takes_value[key] else 'no'} value", span)

@@ -1,6 +1,6 @@
 """Lays out the steps of a trace, each split around its redex."""
 
-from __future__ import annotations
+# Annotations are not postponed here: `NamedTuple` would start Python's compiler to read them.
 
 from typing import NamedTuple
 

@@ -12,7 +12,7 @@ from bfcalc.workbench.reader import read_statement
 from bfcalc.workbench.running import run
 from bfcalc.workbench.session import Session
 
-_MAY_EXTEND = re.compile(r"\s*(\|(?!\|)|and\b)")
+_MAY_EXTEND = r"\s*(\|(?!\|)|and\b)"
 
 
 def is_complete(session: Session, source: Source) -> bool:
@@ -49,8 +49,8 @@ def run_input(session: Session, source: Source) -> None:
 
 def _extension(session: Session, source: Source) -> Source | None:
     """The last definition with the source after it, if the two begin with one statement."""
-    earlier, opening = session.last_definition, _MAY_EXTEND.match(source.text)
-    if not (session.front.interactive and earlier and opening):
+    earlier = session.last_definition
+    if not (session.front.interactive and earlier and re.match(_MAY_EXTEND, source.text)):
         return None
     whole = clean_source(source.name, f"{earlier.text}\n{source.text.lstrip()}")
     try:

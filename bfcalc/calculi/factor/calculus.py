@@ -14,8 +14,6 @@ from bfcalc.calculi.factor.defining import Definer
 from bfcalc.calculi.factor.equality import same
 from bfcalc.calculi.factor.machine.evaluate import Evaluation, MatchFailure, NumberTooLarge
 from bfcalc.calculi.factor.optimise import optimise_if
-from bfcalc.calculi.factor.reduce import blocking_variable
-from bfcalc.calculi.factor.show import failures
 from bfcalc.calculi.factor.show.display import Display
 from bfcalc.calculi.factor.show.printer import free_variables
 from bfcalc.calculi.factor.surface import numerals, tree
@@ -185,6 +183,8 @@ class FactorCalculus(Calculus[Statement, Program]):
         return term._replace(term=value)
 
     def _awaited_by(self, term: Term) -> str | None:
+        from bfcalc.calculi.factor.reduce import blocking_variable
+
         if not free_variables(term):
             return None
         with self._showing_failures():
@@ -200,6 +200,8 @@ class FactorCalculus(Calculus[Statement, Program]):
         try:
             yield
         except MatchFailure as failure:
+            from bfcalc.calculi.factor.show import failures
+
             shown = self._briefly(failure.value)
             raise failures.of_match(failure, shown, LiteralReader(self)) from None
         except NumberTooLarge as error:

@@ -18,3 +18,4 @@ cdef class FoldingPrinter(Printer):
     cdef dict _unquoted
 
     cdef _new_piece(self, Term term, cython.py_int context)
+    cdef Term _quoted_by(self, Term term)

@@ -192,7 +192,7 @@ class FoldingPrinter(Printer):
                 return self._list(items, _within(context, is_field=True))
         elif term.digest == SKK.digest and term.is_combinator and self._unfolder.same(term, SKK):
             return _word("I")
-        elif term.head is B and context != PATTERN and (inner := unwind(self._unquote(term))):
+        elif term.head is B and context != PATTERN and (inner := self._quoted_by(term)):
             return self._quotation(inner, QUOTED)
         elif isinstance(term, _NAMEABLE) and (
             name := self._find_name(term, self._unfolder, context)
@@ -206,8 +206,11 @@ class FoldingPrinter(Printer):
             docs.append((yield self._piece(item, context))[0])
         return Cat("[", join(", ", docs), "]"), CLOSED
 
-    def _unquote(self, term: Term) -> Rec[Term | None]:
+    def _quoted_by(self, term: Term) -> Term | None:
         """The term of which this is the quotation, if it is one."""
+        return self._unquoted[term] if term in self._unquoted else unwind(self._unquote(term))
+
+    def _unquote(self, term: Term) -> Rec[Term | None]:
         if isinstance(term, (Constructor, Unknown)):
             return term
         if not isinstance(term, App):

@@ -26,7 +26,7 @@ from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding, Workspace
 
 # Only such a name is taken for a variable without a `forall`, so that a misspelt type is noticed.
-_VARIABLE_LIKE = re.compile(r"\w\d*")
+_VARIABLE_LIKE = r"\w\d*"
 _TUPLES = "(,)"
 
 
@@ -88,14 +88,14 @@ class TypeReader:
             return self._declaring[word]
         if isinstance(binding := self._scope.get(f"{TypeName.namespace} {word}"), TypeName):
             return binding.declaration
-        if implicit is not None and _VARIABLE_LIKE.fullmatch(word):
+        if implicit is not None and re.fullmatch(_VARIABLE_LIKE, word):
             return implicit.setdefault(word, TypeVar(word))
         known = [each.name for each in self._scope.values() if isinstance(each, TypeName)]
         if word == "of":
             advice = "a constructor's fields follow it directly: `Some A`"
         elif word.islower() and name.source.text[name.start - 1] == ":":
             advice = "`:` gives a type; to build or match a list, write `x :: xs`"
-        elif _VARIABLE_LIKE.fullmatch(word) or word.islower():
+        elif re.fullmatch(_VARIABLE_LIKE, word) or word.islower():
             advice = "bind a type variable with `forall`, or as a parameter"
         else:
             advice = "declare a type with `data` or `type`; types that use each other need `and`"

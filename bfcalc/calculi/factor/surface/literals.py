@@ -48,7 +48,9 @@ def check_size(size: int, span: Span) -> None:
 def notation_for(span: Span, names: TopLevel, type: WrittenType | None = None) -> Notation:
     if declared := names.notation(type):
         return declared
-    return Unary(names.constructor(ZERO, span), names.constructor(SUCC, span))
+    if names.unary is None:
+        names.unary = Unary(names.constructor(ZERO, span), names.constructor(SUCC, span))
+    return names.unary
 
 
 def check_signed(notation: Notation, span: Span) -> None:
@@ -92,9 +94,9 @@ def number_syntax(number: Number, notation: Notation) -> Syntax:
     sample: Syntax = leaf(span, notation.zero)
     if isinstance(notation, Unary) and isinstance(term, Repeated):
         succ = notation.succ
-        if term.times > 1 or _keeps_type(succ, sample):
+        if term.times > 1:
             sample = _iterated(sample, succ)
-        else:
+        elif not _keeps_type(succ, sample):
             sample = Apply(span, leaf(span, succ), sample)
     return Literal(span, term, sample)
 
@@ -122,11 +124,12 @@ def _iterated(start: Syntax, step: Syntax | DataConstructor) -> Syntax:
 
 def _keeps_type(step: DataConstructor, start: Syntax) -> bool:
     """Whether it is plain from their declarations, so that inference has nothing to check."""
-    types = [start.type, *step.fields] if isinstance(start, Leaf) else []
-    return len(types) == 2 and all(
-        isinstance(each, Applied) and each.declaration is step.declaration and not each.parts
-        for each in types
-    )
+    if not isinstance(start, Leaf) or len(step.fields) != 1 or step.declaration.parameters:
+        return False
+    given, wanted = start.type, step.fields[0]
+    if not (isinstance(given, Applied) and isinstance(wanted, Applied)):
+        return False
+    return given.declaration is wanted.declaration is step.declaration
 
 
 def leaf(span: Span, constructor: DataConstructor) -> Leaf:
@@ -182,17 +185,18 @@ class LiteralReader:
         self._bits = [constructor(name) for name in BITS]
         zero, succ = constructor(ZERO), constructor(SUCC)
         self._unary = Unary(zero, succ) if zero and succ else None
+        self._current = chosen(self._scope) or self._unary
         self._numbers: dict[Term, int | None] = {}
         self._not_lists: set[Term] = set()
 
     def number(self, term: Term) -> str | None:
         """The numeral, with its type if numerals as they stand have another."""
-        if not isinstance(term.head, DataConstructor):
+        head, current = term.head, self._current
+        if not isinstance(head, DataConstructor):
             return None
-        notation = chosen(self._scope, term.head.declaration) or self._unary
+        notation = chosen(self._scope, head.declaration) or self._unary
         if notation is None or (value := notation.value(term, self._numbers)) is None:
             return None
-        current = chosen(self._scope) or self._unary
         if current is not None and current.zero is notation.zero:
             return in_decimal(value)
         return f"({in_decimal(value)} : {notation.zero.declaration.name})"

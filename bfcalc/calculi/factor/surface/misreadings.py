@@ -16,7 +16,7 @@ from bfcalc.core.spans import Span
 Variables = dict[str, tuple[Var, Span]]
 
 _PARTNERS = {"match": "with", "case": "of", "fun": "fun", "function": "function", "when": "when"}
-_LINE_START = re.compile(r"\n([ \t]*)\S")
+_LINE_START = r"\n([ \t]*)\S"
 
 
 def check_variables(variables: Variables, scope: Scope) -> None:
@@ -63,7 +63,7 @@ def _check_constants(variables: Variables, scope: Scope) -> None:
 def check_layout(case: tree.CaseOpener, first_cases: list[tree.CaseOpener]) -> None:
     """With no `|`, a pattern that lines up with its form's first would run on from a body."""
     span = case.pattern.span
-    for line in _LINE_START.finditer(span.source.text, span.start, span.end):
+    for line in re.compile(_LINE_START).finditer(span.source.text, span.start, span.end):
         column = len(line[1]) + 1
         if column != case.span.column and any(column == each.span.column for each in first_cases):
             place = Span(span.source, line.end(1), span.end)

@@ -90,7 +90,7 @@ _BUILDERS: dict[str, Callable[..., object]] = {
     "operation": grouped,
     "negation": _negation,
     "apply": tree.Application,
-    "name": lambda span, _: tree.Name(span),
+    "name": lambda _, token: tree.Name(token),
     "operator": tree.Operator,
     "number": lambda span, _: tree.Number(span, span.text),
     "string": lambda span, _: tree.String(span),

@@ -8,6 +8,7 @@ cdef Leaf _built_in(str name, Span span)
 cdef class TopLevel:
     cdef object _workspace, _stand_ins
     cdef public bint tests_for_nat
+    cdef public object unary
     cdef readonly list untyped
     cdef readonly dict whole_types
 

@@ -48,6 +48,7 @@ class TopLevel:
         self._workspace = workspace
         self._stand_ins = numerals.stand_ins(workspace.scope)
         self.tests_for_nat = False  # whether the statement compares a value with such a numeral
+        self.unary: numerals.Unary | None = None  # the prelude's numerals, once one is read
         self.untyped: list[tuple[Definition, Leaf]] = []  # each use of a name that has no type
         self.whole_types: dict[Term, Type] = {}  # of the definitions used that have one
 

@@ -10,7 +10,7 @@ from bfcalc.core.spans import Span
 
 NO_CHARACTERS = "`'` quotes a term, and there are no character literals"
 
-_CHARACTER = re.compile(r"'(\\.|[^'\\\n])'(?!\w)")
+_CHARACTER = r"'(\\.|[^'\\\n])'(?!\w)"
 _OPENERS = ("let", "if", "\\", "λ")
 _HABITS = {
     "/=": "write `!=`",
@@ -23,7 +23,7 @@ _HABITS = {
 
 def character_hint(text: str, quote: int) -> str:
     """What to write, if a character literal starts at that place."""
-    character = _CHARACTER.match(text, quote) if quote >= 0 else None
+    character = re.compile(_CHARACTER).match(text, quote) if quote >= 0 else None
     if character is None:
         return ""
     content = {'"': '\\"', "\\'": "'"}.get(character[1], character[1])
