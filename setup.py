@@ -38,7 +38,7 @@ UNCHECKED_FLAGS = ["-O3", "-g0", "-fno-wrapv", "-fno-tree-vectorize", "-finline-
 # Other modules keep Python's checks. They mostly call Python's API, so more optimisation would
 # only slow the install.
 CHECKED = {"nonecheck": True}
-CHECKED_FLAGS = ["-O1", "-g0", "-fno-plt", "-DCYTHON_COMPRESS_STRINGS=0"]
+CHECKED_FLAGS = ["-O1", "-g0", "-fno-plt", "-DCYTHON_COMPRESS_STRINGS=0", "-Wno-unused"]
 
 
 class StampedBuild(build_ext):

@@ -47,7 +47,7 @@ class PatternReader:
         match written:
             case tree.Name():
                 return self._name(span, quoted)
-            case tree.Application(_, function, argument):
+            case tree.Application(function=function, argument=argument):
                 left = yield self._pattern(function, quoted)
                 letters = names.spelt_out(argument.span)
                 for each in map(tree.Name, letters) if len(letters) > 1 else [argument]:

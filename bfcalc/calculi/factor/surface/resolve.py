@@ -97,13 +97,15 @@ class Resolver:
 
     def _application(self, written: tree.Expression) -> Rec[Syntax]:
         """Most of a program is names applied to names, so those take no recursive call."""
-        scope, applications = self.scope, []
+        scope = self.scope
+        applications: list[Application] = []
         while isinstance(written, Application):
             applications.append(written)
             written = written.function
         is_name = isinstance(written, Name)
         syntax: Syntax = scope.meaning(written.span) if is_name else (yield self.term(written))
-        for span, _, argument in reversed(applications):
+        for application in reversed(applications):
+            span, argument = application.span, application.argument
             tick()
             if not isinstance(argument, Name):
                 syntax = Apply(span, syntax, (yield self.term(argument)))

@@ -6,8 +6,21 @@ from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 
 
-class Name(NamedTuple):
-    span: Span
+# Most of a program is names and applications, and a class compiles to less than a record does.
+class Name:
+    __slots__ = ("span",)
+
+    def __init__(self, span: Span) -> None:
+        self.span = span
+
+
+class Application:
+    __slots__ = ("argument", "function", "span")
+
+    def __init__(self, span: Span, function: Expression, argument: Expression) -> None:
+        self.span = span
+        self.function = function
+        self.argument = argument
 
 
 class Operator(NamedTuple):
@@ -34,12 +47,6 @@ class Items(NamedTuple):
 class Tuple(NamedTuple):
     span: Span
     items: tuple[Expression, ...]
-
-
-class Application(NamedTuple):
-    span: Span
-    function: Expression
-    argument: Expression
 
 
 class Infix(NamedTuple):
