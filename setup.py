@@ -67,7 +67,7 @@ class StampedBuild(build_ext):
                 Extension(module.name, module.sources),
                 build_dir="build/cython",
                 force=True,
-                compile_time_env=constants(source),
+                compile_time_env=constants(source) if is_unchecked else {},
                 compiler_directives=DIRECTIVES | (UNCHECKED if is_unchecked else CHECKED),
             )
         module.sources = in_c.sources

@@ -135,6 +135,19 @@ def test_the_step_limit_is_exact():
         run("K (K S K) K", steps=1)
 
 
+def test_compiled_and_uncompiled_take_the_same_steps():
+    script = (
+        "let rec tak x y z = if x <= y then z else tak (tak (x - 1) y z) (tak (y - 1) z x) (z - 1)"
+        """;; (tak 6 4 2, let xs = [1, 2] in xs ++ map Succ xs, "ab", unquote (enact '(K S K)))"""
+    )
+    compiled, source = (
+        command_line("--stats", "-e", script, env={"BFCALC_UNCOMPILED": flag})
+        for flag in ("", "1")
+    )
+    assert compiled.stdout == source.stdout == 'Pair 1 (Pair [1, 2, 2, 3] (Pair "ab" S))\n'
+    assert compiled.stderr.partition("nodes")[0] == source.stderr.partition("nodes")[0] != ""
+
+
 def test_the_uncompiled_machine_runs_the_same_source():
     script = ["-e", "enact '(unquote 'K)", "-e", "fact 4", "-e", "unquote 'unquote", "-e", "Y Y"]
     uncompiled = {"BFCALC_UNCOMPILED": "1"}

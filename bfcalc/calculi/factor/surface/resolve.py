@@ -176,7 +176,7 @@ class Resolver:
             can_fail = case.guard is not None or not isinstance(pattern.term, Var)
             variables = reader.bound()
             scope.bind(variables)
-            guard = case.guard and (yield self.term(case.guard))
+            guard = (yield self.term(case.guard)) if case.guard else None
             row.waiting += can_fail
             last = yield self._rest_of_row(row)
             row.waiting -= can_fail
