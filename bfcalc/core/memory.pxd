@@ -7,3 +7,7 @@ cdef inline int *pointer(cells) except NULL:
     cdef int *first = <int *>view.buf
     PyBuffer_Release(&view)
     return first
+
+
+cdef inline unsigned char *byte_pointer(view) except NULL:
+    return <unsigned char *>pointer(view)

@@ -35,3 +35,7 @@ def allocate(cells: int) -> memoryview:
 def pointer(cells: Cells) -> Cells:
     """Compiled code gets a C pointer instead (memory.pxd), good until the cells grow or go."""
     return cells
+
+
+def byte_pointer(view: memoryview) -> memoryview:
+    return view

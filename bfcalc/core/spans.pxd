@@ -1,5 +1,6 @@
 cdef class Source:
-    cdef public str name, text, written, path
+    cdef public object name, path
+    cdef public str text, written
     cdef public list rewritings, _line_starts
 
 

@@ -13,8 +13,8 @@ cdef class Heap:
     cdef int *to_cells
     cdef int *stack
     cdef int *written
-    cdef int *marks
-    cdef int *to_marks
+    cdef unsigned char *marks
+    cdef unsigned char *to_marks
     cdef int *code
     cdef int *blocks
     cdef int *registers

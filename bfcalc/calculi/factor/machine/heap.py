@@ -39,6 +39,10 @@ if TYPE_CHECKING:
     from bfcalc.calculi.factor.machine.program import Program
 
 
+def _marks_for(cells: memoryview) -> memoryview:
+    return memory.allocate(len(cells) // (2 * memory.CELL_BYTES) + 1).cast("B")
+
+
 class Heap:
     def __init__(self, nursery: int, size: int, stack_size: int) -> None:
         self.nursery = self.moving_below = nursery
@@ -54,7 +58,7 @@ class Heap:
         self.written_array = memory.allocate(nursery)
         self.written = memory.pointer(self.written_array)
         self.written_count = 0
-        # Once normalisation gets past the root, one mark for each two cells.
+        # Once normalisation gets past the root, a byte of marks for each two cells.
         self.mark_array: memoryview | None = None
         self.marking = False
         self.epoch = 0  # how many major collections there have been
@@ -189,10 +193,10 @@ class Heap:
 
     def collect_all(self, target: memoryview, nursery: int, stay_young: bool) -> None:
         """Moves to an array with room for all that there is, after a nursery of the given size."""
-        marks = memory.allocate(len(target) // 2 + 1) if self.marking else None
+        marks = _marks_for(target) if self.marking else None
         written = self.written_array if nursery == self.nursery else memory.allocate(nursery)
         if marks is not None:
-            self.to_marks = memory.pointer(marks)
+            self.to_marks = memory.byte_pointer(marks)
         self.to_cells = memory.pointer(target)
         self.moving_below, self.old_top = self.old_top, nursery
         clean = self.clean if stay_young else self.sp
@@ -212,8 +216,8 @@ class Heap:
         self.nursery = self.moving_below = nursery
 
     def start_marking(self) -> None:
-        self.mark_array = memory.allocate(len(self.cell_array) // 2 + 1)
-        self.marks = self.to_marks = memory.pointer(self.mark_array)
+        self.mark_array = _marks_for(self.cell_array)
+        self.marks = self.to_marks = memory.byte_pointer(self.mark_array)
         self.marking = True
 
     # The stack
