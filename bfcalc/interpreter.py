@@ -140,7 +140,7 @@ class Interpreter:
         with self._working():
             check = self._check(text, name)
             with self._session.budget():
-                return describe_at(check, check.source.position_of(text, position))
+                return describe_at(check, check.source.position_of(str(text), int(position)))
 
     def _check(self, text: str, name: str) -> Check:
         from bfcalc.workbench.checking import Check

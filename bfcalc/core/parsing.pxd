@@ -29,7 +29,7 @@ cdef class _Reduction:
 
 cdef class Parser:
     cdef object _tables, _scan, _find_slip
-    cdef dict _spelt
+    cdef dict _reserved, _spelt
     cdef frozenset _ignored
     cdef list[dict] _actions
     cdef list[_Reduction] _reductions

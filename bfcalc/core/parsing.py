@@ -130,6 +130,7 @@ class Parser:
         self._scan = re.compile(pattern).finditer
         self._spelt = {text: kind for kind, text in tables.spellings.items()}
         self._ignored = tables.ignored
+        self._reserved = tables.keywords
         self._actions = tables.actions
         self._reductions = [_Reduction(rule, builder) for rule in tables.rules]
         self._line_resumes = -1  # past the last nested comment that began a line
@@ -188,11 +189,12 @@ class Parser:
         text = source.text
         while True:
             for match in self._scan(text, position, stop):
-                start, end = match.end(1), match.end()
-                kind: str = self._spelt.get(text[start:end]) or match.lastgroup or UNKNOWN
-                if kind == "end":
+                start, end, group = match.end(1), match.end(), match.lastgroup
+                if group == "end":
                     yield Token(source, start, start, END)
                     return
+                word = text[start:end]
+                kind = self._reserved.get(word, group) if group else self._spelt.get(word, UNKNOWN)
                 if kind not in self._ignored:
                     yield Token(source, start, end, kind)
                     if kind is UNKNOWN:
