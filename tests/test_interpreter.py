@@ -109,6 +109,18 @@ def test_pygments_knows_our_commands():
     assert guess_lexer("let a = K\n:assert a == K\n").name == "bfcalc"
 
 
+def test_a_front_may_do_without_definitions():
+    class Brief(Front):
+        shows_definitions = False
+
+        def show(self, result):
+            heard.append(result.text)
+
+    heard = []
+    Interpreter(front=Brief()).run("let two = 2\ntwo + 1")
+    assert heard == ["3"]
+
+
 class Listener(Front):
     def __init__(self):
         self.heard = []

@@ -14,8 +14,9 @@ from typing import Any
 from bfcalc.core.cache import cached
 from bfcalc.core.errors import IncompleteError, LimitError, ParseError
 from bfcalc.core.limits import MAX_NESTING, current_budget
+from bfcalc.core.reductions import Entry, Reduction
 from bfcalc.core.spans import Source, Span
-from bfcalc.core.tables import Rule, build_tables
+from bfcalc.core.tables import build_tables
 
 END = "$END"
 UNKNOWN = "$UNKNOWN"
@@ -36,66 +37,6 @@ class Token(Span):
         self.start = start
         self.end = end
         self.kind = kind
-
-
-class _Entry:
-    """The top of the parser's stack: a symbol's value, where its text starts, and a state."""
-
-    __slots__ = ("below", "depth", "start", "state", "value")
-
-    def __init__(self, below: Any, value: Any) -> None:
-        self.below: _Entry = below  # None at the bottom
-        self.depth: int = 1 if below is None else self.below.depth + 1
-        self.value = value
-        self.start = self.state = 0
-
-
-class _Spliced:
-    """The children of a `_rule` or a repetition, on their way into the parent's."""
-
-    __slots__ = ("children",)
-
-    def __init__(self, children: list[Any]) -> None:
-        self.children = children
-
-
-class _Reduction:
-    """A rule, with what makes its value from those of its parts."""
-
-    __slots__ = ("build", "is_unit", "kept", "length", "origin", "passes_through")
-
-    def __init__(self, rule: Rule, builder: object) -> None:
-        self.origin = rule.origin
-        self.length = rule.length
-        self.kept = rule.kept
-        self.passes_through = rule.passes_through
-        self.build = getattr(builder, rule.builder, None)
-        has_one_part = rule.length == len(rule.kept) == 1 and not rule.splices
-        self.is_unit = rule.passes_through and has_one_part  # then that part is its value
-
-    def reduced(self, stack: _Entry, span: Span) -> _Entry:
-        """Puts one entry for the rule's parts, and moves the span's start back to the first."""
-        backwards = []
-        for _ in range(self.length):
-            backwards.append(stack.value)
-            span.start, stack = stack.start, stack.below
-        whole = _Entry(stack, self._value(backwards, span))
-        whole.start = span.start
-        return whole
-
-    def _value(self, backwards: list[Any], span: Span) -> Any:
-        children: list[Any] = []
-        for index in self.kept:
-            part = backwards[~index]
-            if not isinstance(part, _Spliced):
-                children.append(part)
-            elif children:
-                children += part.children
-            else:
-                children = part.children  # growing the same list keeps a long repetition linear
-        if self.passes_through and len(children) == 1:
-            return children[0]
-        return self.build(span, *children) if self.build else _Spliced(children)
 
 
 # Given the tokens read, the one refused and the terminals expected, names the slip or returns None.
@@ -132,7 +73,7 @@ class Parser:
         self._ignored = tables.ignored
         self._reserved = tables.keywords
         self._actions = tables.actions
-        self._reductions = [_Reduction(rule, builder) for rule in tables.rules]
+        self._reductions = [Reduction(rule, builder) for rule in tables.rules]
         self._line_resumes = -1  # past the last nested comment that began a line
         self._find_slip = find_slip
         self._openers = set(tables.actions[tables.starts["statement"][0]]) | {UNKNOWN}
@@ -146,7 +87,7 @@ class Parser:
     def parse(self, source: Source, position: int, start: str, stop: int) -> tuple[Any, Span]:
         """The syntax of one `start` symbol in the text from `position` to `stop`, and its span."""
         text, doubtful = source.text, self.doubtful
-        stack = _Entry(None, None)
+        stack = Entry(None, None)
         stack.state = self._tables.starts[start][0]
         read: list[Token] = []
         end, self._line_resumes = position, -1
@@ -171,7 +112,7 @@ class Parser:
                     return stack.value, Span(source, stack.start, end)
             if action == _REFUSED:
                 raise self._error(stack, read, token, stop)
-            stack = _Entry(stack, token)
+            stack = Entry(stack, token)
             stack.state, stack.start, end = action, token.start, token.end
             read.append(token)
             if not len(read) & 255:
@@ -180,7 +121,7 @@ class Parser:
                 raise LimitError(f"nested deeper than the limit of {MAX_NESTING:,}", token)
         raise AssertionError("the tokens end with END, which is accepted or refused")
 
-    def _action(self, stack: _Entry, symbol: str) -> int:
+    def _action(self, stack: Entry, symbol: str) -> int:
         """A state to go to, or ~rule to reduce."""
         action = self._actions[stack.state].get(symbol)
         return _REFUSED if action is None else action
@@ -235,19 +176,19 @@ class Parser:
     def begins_statement(self, token: Token) -> bool:
         return token.kind in self._openers and token.text not in self._continuers
 
-    def _takes(self, stack: _Entry, kind: str) -> bool:
+    def _takes(self, stack: Entry, kind: str) -> bool:
         """Whether the terminal could come next: a dry run of the reductions it would cause."""
         while (action := self._action(stack, kind)) < 0:
             rule = self._reductions[~action]
             for _ in range(rule.length):
                 stack = stack.below
-            stack = _Entry(stack, None)
+            stack = Entry(stack, None)
             stack.state = self._action(stack.below, rule.origin)
             if kind == END and stack.state in self._accepting:
                 return True
         return action != _REFUSED
 
-    def _error(self, stack: _Entry, read: list[Token], token: Token, stop: int) -> ParseError:
+    def _error(self, stack: Entry, read: list[Token], token: Token, stop: int) -> ParseError:
         symbols = self._actions[stack.state]
         expected = {kind for kind in symbols if kind.isupper() and self._takes(stack, kind)}
         error = self._find_slip(read, token, expected) if self._find_slip else None

@@ -1,8 +1,11 @@
 """The cost of large .bf inputs against a tenth of each, as CPU time of whole processes.
 
-python tests/benchmarks/bench_scaling.py
+    python tests/benchmarks/bench_scaling.py [OTHER_BFCALC]
+
+Given the command of another installation, it compares with that instead.
 """
 
+import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -26,6 +29,7 @@ SHAPES = {
         ),
     ),
 }
+SHAPES["definitions, only checked"] = SHAPES["definitions"]
 
 # Ten lines of an ordinary program, in syntax that every release reads.
 PARAGRAPH = """\
@@ -46,16 +50,19 @@ SHAPES["lines of a program"] = (
 )
 
 
-def main():
+def main(other=None):
     with tempfile.TemporaryDirectory() as folder:
         for name, (size, source) in SHAPES.items():
             large, small = Path(folder, "large.bf"), Path(folder, "small.bf")
             large.write_text(source(size))
             small.write_text(source(size // 10))
-            runs = (partial(cost, [*BFCALC, script]) for script in (large, small))
-            ratio, whole, _ = paired(*runs, pairs=3)
-            print(f"{name}, {size:,}: {whole.seconds:.1f} s, {ratio:.1f} times a tenth", flush=True)
+            flags = ["--check"] * name.endswith("checked")
+            against = [other, *flags, large] if other else [*BFCALC, *flags, small]
+            runs = partial(cost, [*BFCALC, *flags, large]), partial(cost, against)
+            ratio, whole, _ = paired(*runs)
+            figure = f"{1 / ratio:.1f} times as fast" if other else f"{ratio:.1f} times a tenth"
+            print(f"{name}, {size:,}: {whole.seconds:.2f} s, {whole.megabytes:.0f} MB, {figure}")
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

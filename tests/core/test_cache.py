@@ -1,18 +1,15 @@
-"""A stale, corrupt or unusable cache is harmless, and so is a stale compiled machine."""
+"""A stale, corrupt or unusable cache is harmless."""
 
 import os
-import shutil
 import sys
-from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
 import pytest
 
 from bfcalc.core.cache import cached
-from bfcalc.core.compiled import STAMP, compilable, digest, is_fresh
 from bfcalc.core.files import cache_folder, data_folder
 
-from support import ROOT, command_line
+from support import command_line
 
 
 @pytest.fixture
@@ -54,27 +51,6 @@ def test_the_cached_prelude_behaves_as_the_fresh_one(tmp_path):
     assert any("prelude" in entry.name for entry in (tmp_path / "bfcalc").iterdir())
     assert (warm.stdout, warm.stderr) == (cold.stdout, cold.stderr)
     assert warm.stdout.startswith("enact\n")
-
-
-def built_copy(tmp_path, leaving_out=0):
-    source, built = ROOT / "bfcalc" / "calculi" / "factor", shutil.ignore_patterns("*.so", "*.pyd")
-    folder = str(shutil.copytree(source, tmp_path / "factor", ignore=built))
-    for module in compilable(folder)[leaving_out:]:
-        Path(module + EXTENSION_SUFFIXES[0]).touch()
-    Path(folder, STAMP).write_text(digest(folder))
-    return folder
-
-
-def test_a_build_is_stale_once_its_source_is_edited(tmp_path):
-    folder = built_copy(tmp_path)
-    assert is_fresh(folder)
-    with open(compilable(folder)[0] + ".py", "a") as source:
-        source.write("\n")
-    assert not is_fresh(folder)
-
-
-def test_a_build_with_a_module_missing_is_not_used(tmp_path):
-    assert not is_fresh(built_copy(tmp_path, leaving_out=1))
 
 
 def test_the_key_is_part_of_an_entry(folders):

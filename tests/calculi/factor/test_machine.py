@@ -141,8 +141,7 @@ def test_compiled_and_uncompiled_take_the_same_steps():
         """;; (tak 6 4 2, let xs = [1, 2] in xs ++ map Succ xs, "ab", unquote (enact '(K S K)))"""
     )
     compiled, source = (
-        command_line("--stats", "-e", script, env={"BFCALC_UNCOMPILED": flag})
-        for flag in ("", "1")
+        command_line("--stats", "-e", script, env={"BFCALC_UNCOMPILED": flag}) for flag in ("", "1")
     )
     assert compiled.stdout == source.stdout == 'Pair 1 (Pair [1, 2, 2, 3] (Pair "ab" S))\n'
     assert compiled.stderr.partition("nodes")[0] == source.stderr.partition("nodes")[0] != ""
