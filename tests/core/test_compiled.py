@@ -66,6 +66,8 @@ def test_compiled_and_uncompiled_read_each_others_cache(writer, tmp_path):
 
 
 CHAINS = """
+import threading
+
 from bfcalc.calculi.factor import terms, type_forms
 from bfcalc.calculi.factor.surface import syntax, tree
 from bfcalc.core.reductions import Entry
@@ -76,21 +78,27 @@ def solved(type):
     unknown.solution = type
     return unknown
 
-span = Span(Source("", ""), 0, 0)
-for chain, link in [
-    (terms.K, lambda rest: terms.App(terms.K, rest)),
-    (type_forms.TypeVar(), solved),
-    (syntax.Leaf(span, terms.K), lambda rest: syntax.Quotation(span, rest)),
-    (None, lambda rest: tree.Application(span, rest, None)),
-    (None, lambda rest: Entry(rest, None)),
-]:
-    for _ in range(500_000):
-        chain = link(chain)
+def build_and_drop():
+    span = Span(Source("", ""), 0, 0)
+    for chain, link in [
+        (terms.K, lambda rest: terms.App(terms.K, rest)),
+        (type_forms.TypeVar(), solved),
+        (syntax.Leaf(span, terms.K), lambda rest: syntax.Quotation(span, rest)),
+        (None, lambda rest: tree.Application(span, rest, None)),
+        (None, lambda rest: Entry(rest, None)),
+    ]:
+        for _ in range(100_000):
+            chain = link(chain)
+    del chain
+    print("freed")
+
+threading.stack_size(1 << 20)
+threading.Thread(target=build_and_drop).start()
 """
 
 
 def test_a_long_chain_is_freed_without_overflowing_the_stack():
-    assert subprocess.run([sys.executable, "-c", CHAINS]).returncode == 0
+    assert subprocess.check_output([sys.executable, "-c", CHAINS]).strip() == b"freed"
 
 
 def test_the_api_takes_a_subclass_of_str():
