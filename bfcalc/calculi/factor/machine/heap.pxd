@@ -45,7 +45,7 @@ cdef class Heap:
     @cython.locals(old=word, index=word, cell=word)
     cdef void move_stack(self, bint stay_young) noexcept
 
-    @cython.locals(old=word, bottom=word, top=word, index=word)
+    @cython.locals(old=word, bottom=word, top=word, index=word, marks=cython.p_uchar)
     cpdef void collect_young(self, bint stay_young) noexcept
 
     @cython.locals(clean=word, count=word, index=word)

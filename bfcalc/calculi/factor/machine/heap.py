@@ -188,8 +188,9 @@ class Heap:
         if not stay_young:
             self.clean = self.sp
         if self.marking:
+            marks = self.marks  # through a local, C clears them all at once
             for index in range(bottom >> 1, top >> 1):
-                self.marks[index] = 0
+                marks[index] = 0
 
     def collect_all(self, target: memoryview, nursery: int, stay_young: bool) -> None:
         """Moves to an array with room for all that there is, after a nursery of the given size."""
