@@ -17,7 +17,7 @@ from bfcalc.calculi.factor.optimise import optimise_if
 from bfcalc.calculi.factor.show.display import Display
 from bfcalc.calculi.factor.show.printer import free_variables
 from bfcalc.calculi.factor.surface import numerals, tree
-from bfcalc.calculi.factor.surface.declarations import TypeReader, type_scope
+from bfcalc.calculi.factor.surface.declarations import TypeReader
 from bfcalc.calculi.factor.surface.desugar import desugar
 from bfcalc.calculi.factor.surface.literals import SUCC, LiteralReader
 from bfcalc.calculi.factor.surface.operators import OPERATORS
@@ -240,7 +240,7 @@ class FactorCalculus(Calculus[Statement, Program]):
         if type is None:
             return Combinators(lambda term: Program(term, ANY_TYPE))
         written, _ = self.parser.parse(type.source, type.start, "type", type.end)
-        read = TypeReader(type_scope(self)).read(written, {})
+        read = TypeReader(self).read(written, {})
         return Values(read, lambda term: Program(term, read))
 
     @contextmanager

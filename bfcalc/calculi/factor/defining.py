@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 
 from bfcalc.calculi.factor.bindings import Definition, TypeName
 from bfcalc.calculi.factor.surface import groups, numerals, tree
-from bfcalc.calculi.factor.surface.declarations import TypeReader, type_scope
+from bfcalc.calculi.factor.surface.declarations import TypeReader
 from bfcalc.calculi.factor.surface.desugar import desugar
 from bfcalc.calculi.factor.surface.resolve import Resolver
 from bfcalc.calculi.factor.surface.syntax import Leaf, Syntax
-from bfcalc.calculi.factor.type_forms import Declaration
+from bfcalc.calculi.factor.type_forms import Declaration, Forall
 from bfcalc.calculi.factor.types import checking
 from bfcalc.calculi.factor.types.abbreviations import fold_result
 from bfcalc.calculi.factor.types.hovering import record_locals
@@ -29,7 +29,7 @@ class Definer:
         self._prelude_types: list[TypeName] = []
 
     def declare(self, statement: tree.Declaration) -> Sequence[Binding]:
-        declared = TypeReader(type_scope(self._workspace)).declare(statement)
+        declared = TypeReader(self._workspace).declare(statement)
         self._type_names += [each for each in declared if isinstance(each, TypeName)]
         return declared
 
@@ -78,7 +78,7 @@ class Definer:
                 definition.quietly_untyped |= outcome.quiet
         elif outcome is not None:
             definition.type, definition.whole_type = outcome
-            if not resolver.annotations.has_any:
+            if isinstance(outcome.type, Forall) and not resolver.annotations.has_any:
                 definition.type = fold_result(outcome.type, self._recent_declarations())
         if resolver.top_level.tests_for_nat:
             definition.tests_for_nat = numerals.asks_for_no_nat(definition.type)

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 from bfcalc.calculi.factor.surface.declarations import TypeReader
 from bfcalc.calculi.factor.surface.syntax import Annotated, Syntax
 from bfcalc.calculi.factor.surface.tree import WrittenType
 from bfcalc.calculi.factor.type_forms import Forall, Type, TypeVar
 from bfcalc.core.recursion import Rec
-from bfcalc.core.workspace import Binding
+from bfcalc.core.workspace import Workspace
 
 
 class Annotations:
-    def __init__(self, scope: Mapping[str, Binding]) -> None:
-        self._types = TypeReader(scope)
+    def __init__(self, workspace: Workspace) -> None:
+        self._types = TypeReader(workspace)
         self.has_any = False
         self.type_variables: dict[str, TypeVar] = {}  # those that range over the whole statement
 

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import ChainMap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from bfcalc.calculi.factor.bindings import ConstructorName, TypeName
 from bfcalc.calculi.factor.surface import numerals, tree
@@ -27,18 +26,12 @@ from bfcalc.core.workspace import Binding, Workspace
 
 # Only such a name is taken for a variable without a `forall`, so that a misspelt type is noticed.
 _VARIABLE_LIKE = r"\w\d*"
-_TUPLES = "(,)"
-
-
-def type_scope(workspace: Workspace) -> Mapping[str, Binding]:
-    """The names that a type can mention, with the prelude's type for tuples even if shadowed."""
-    pair = workspace.find_standard(f"{TypeName.namespace} {PAIR}")
-    return ChainMap(workspace.scope, {_TUPLES: pair} if pair else {})
 
 
 class TypeReader:
-    def __init__(self, scope: Mapping[str, Binding]) -> None:
-        self._scope = scope
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._scope = workspace.scope
         self._declaring: dict[str, Declaration] = {}
         self.variables: dict[str, TypeVar] = {}  # those in scope
 
@@ -64,7 +57,7 @@ class TypeReader:
                 return Forall(bound + body.variables, body.parts[0])
             return Forall(bound, body)
         if isinstance(written, tree.PairType):
-            pair = self._scope.get(_TUPLES)
+            pair = self._workspace.find_standard(f"{TypeName.namespace} {PAIR}")
             if not isinstance(pair, TypeName) or len(pair.declaration.parameters) != 2:
                 raise ScopeError(f"a tuple needs the prelude's type `{PAIR}`", written.span)
             first = yield self._type(written.first, implicit)

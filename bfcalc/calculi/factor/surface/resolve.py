@@ -12,7 +12,6 @@ from collections.abc import Callable
 
 from bfcalc.calculi.factor.surface import groups, literals, misreadings, tree
 from bfcalc.calculi.factor.surface.annotations import Annotations
-from bfcalc.calculi.factor.surface.declarations import type_scope
 from bfcalc.calculi.factor.surface.equations import Equations
 from bfcalc.calculi.factor.surface.functions import Functions
 from bfcalc.calculi.factor.surface.groups import Group
@@ -44,7 +43,7 @@ class Resolver:
     def __init__(self, workspace: Workspace, show: Callable[[Term], str], open: bool) -> None:
         self.scope = Scope(workspace, open)
         self.top_level = self.scope.top_level
-        self.annotations = Annotations(type_scope(workspace))
+        self.annotations = Annotations(workspace)
         self._functions = Functions(self.scope, self.annotations, show)
 
     def group(self, binding: tree.Binding) -> Rec[Group]:

@@ -19,14 +19,12 @@ from bfcalc.calculi.factor.types.unknowns import Unknowns, is_abbreviation
 MOST_PARAMETERS = 12
 
 
-def fold_result(type: Type, declarations: Iterable[Declaration]) -> Type:
+def fold_result(type: Forall, declarations: Iterable[Declaration]) -> Type:
     """Turns `forall X Z. X -> Z -> Z -> Z` into `forall X. X -> Bool`: Figure 5 equates them.
 
     The two have the same uses, since inference opens an abbreviation where it has to (see
     strategies.py). What the user wrote as parameters is never folded.
     """
-    if not isinstance(type, Forall):
-        return type
     candidates = [each for each in declarations if not each.parameters]
     spine: list[Arrow] = []
     result = type.parts[0]
