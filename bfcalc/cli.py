@@ -23,7 +23,8 @@ WRONG_USAGE = 2
 INTERRUPTED = 130
 STANDARD_INPUT = "-"
 REPL_LENGTH = 2000  # characters of a result, unless --length says otherwise
-OBJECTS_PER_COLLECTION = 250_000
+# New objects between two runs of Python's collector of cycles.
+FEWEST_OBJECTS, FIRST_OBJECTS, MOST_OBJECTS = 15_000, 250_000, 4_000_000
 
 
 Flags = dict[str, Any]
@@ -62,16 +63,20 @@ def _prepare_process() -> None:
         elif isinstance(stream, io.TextIOWrapper):
             errors = "surrogateescape" if name == "stdin" else "backslashreplace"
             stream.reconfigure(encoding="utf-8", errors=errors)
-    gc.set_threshold(OBJECTS_PER_COLLECTION, 50, 100)
+    gc.set_threshold(FIRST_OBJECTS, 50, 100)
     if _pace_collections not in gc.callbacks:
         gc.callbacks.append(_pace_collections)
 
 
 def _pace_collections(phase: str, outcome: dict[str, int]) -> None:
-    """Terms are many small objects with few cycles. After a vain search, the next is put off."""
+    """Terms have few cycles, so after a vain search the next is put off.
+
+    After a fruitful one it comes soon, while the garbage is still in the processor's cache.
+    """
     if phase == "stop":
-        was_vain = outcome["collected"] < OBJECTS_PER_COLLECTION // 10
-        gc.set_threshold(OBJECTS_PER_COLLECTION * (16 if was_vain else 1), 50, 100)
+        searched = gc.get_threshold()[0]
+        was_vain = outcome["collected"] < searched // 10
+        gc.set_threshold(min(16 * searched, MOST_OBJECTS) if was_vain else FEWEST_OBJECTS, 50, 100)
 
 
 def _run(flags: Flags, inputs: list[Input]) -> int:
