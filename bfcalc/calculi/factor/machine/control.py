@@ -55,7 +55,7 @@ def evaluate(heap: Heap, reducer: Reducer, executor: Executor) -> int:
         elif is_closure and frame >= 0:  # the application may be shared, so it is a call by itself
             heap.sp -= 1
             registers[0] = cells[frame + 1]
-            executor.start_update(heap, cells, frame)
+            executor.start_update(heap, cells, frame, 1)
             pc = executor.enter(heap, value, 1)
         elif is_closure and cells[value + 1] == BLACK_HOLE:  # from here, something looks inside it
             status = LOOPS

@@ -9,20 +9,23 @@ spine.
     data          header, field ...               B or a constructor, with up to 7 arguments
     closure       header, combinator, value ...   a function; its combinator is made on demand
     thunk         header, value ...               an expression that has not been needed yet
+    black hole    BLACK_HOLE, minus its room      a node whose value is being worked out
     link          LINK, reference                 a node that has been reduced to another
+
+A node's room is the number of cells after its first.
 """
 
 MOST_CELLS = 1 << 30
 
 NOTHING = -1  # no reference
 LINK = -2
-BLACK_HOLE = -3  # a node whose value is being worked out
+BLACK_HOLE = -3
 MOVED = -4  # the collector has copied the node to where its second cell says
 
 # Frames, by their top cell. An application that waits for its function is a frame of one cell, and
 # code that waits for a value is its live registers under a thunk's header.
 BOTTOM = -5
-UPDATE = -6  # on a black hole, which is to become a link to the value
+UPDATE = -6  # on a black hole, which is to become the value, or a link to it
 INSPECT = -7  # on a frame that will take the value apart
 REMEMBER = -8  # on a closure, of which the value is the combinator
 

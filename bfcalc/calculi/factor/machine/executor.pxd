@@ -73,7 +73,10 @@ cdef class Executor:
     cdef inline word force(self, Heap heap, int *cells, int *registers, word thunk) noexcept
 
     @cython.locals(stack=cython.p_int, sp=word)
-    cdef inline void start_update(self, Heap heap, int *cells, word node) noexcept
+    cdef inline void start_update(self, Heap heap, int *cells, word node, word room) noexcept
+
+    @cython.locals(stack=cython.p_int, sp=word, node=word)
+    cdef inline word place_for_result(self, Heap heap, int *cells, word fields) noexcept
 
     cdef inline void overwrite(self, Heap heap, int *cells, word node, word first, word second) noexcept
 

@@ -96,8 +96,9 @@ class Executor:
 
             instruction = code[pc]
             if instruction == CONSTRUCT:
-                node, count = heap.top, code[pc + 2]
-                heap.top, cells[node] = node + 1 + count, code[pc + 1]
+                count = code[pc + 2]
+                node = self.place_for_result(heap, cells, count)
+                cells[node] = code[pc + 1]
                 self.gather(cells, node + 1, registers, code, pc + 3, count)
                 pc = self.give(heap, cells, registers, node)
                 continue
@@ -309,17 +310,28 @@ class Executor:
     def force(self, heap: Heap, cells: Cells, registers: Cells, thunk: int) -> int:
         blocks, block = heap.blocks, -cells[thunk] & MOST_BLOCKS
         self.scatter(registers, blocks, block, cells, thunk + 1)
-        self.start_update(heap, cells, thunk)
+        self.start_update(heap, cells, thunk, blocks[block + SIZE])
         heap.fuel -= blocks[block + STEPS]
         return blocks[block + START]
 
-    def start_update(self, heap: Heap, cells: Cells, node: int) -> None:
+    def start_update(self, heap: Heap, cells: Cells, node: int, room: int) -> None:
         stack, sp = heap.stack, heap.sp
         if stack[sp] == UPDATE:  # the two have one value, so one frame will do
             self.overwrite(heap, cells, node, LINK, stack[sp - 1])
         else:
-            cells[node], cells[node + 1] = BLACK_HOLE, NOTHING
+            cells[node], cells[node + 1] = BLACK_HOLE, -room
             heap.sp, stack[sp + 1], stack[sp + 2] = sp + 2, node, UPDATE
+
+    def place_for_result(self, heap: Heap, cells: Cells, fields: int) -> int:
+        """Data takes the place of the thunk that waits for it, if it fits."""
+        stack, sp = heap.stack, heap.sp
+        if stack[sp] == UPDATE and max(FEW, fields) <= -cells[stack[sp - 1] + 1]:
+            node, heap.sp = stack[sp - 1], sp - 2
+            if node >= heap.nursery:
+                heap.record(node)
+            return node
+        heap.top += 1 + fields
+        return heap.top - 1 - fields
 
     def overwrite(self, heap: Heap, cells: Cells, node: int, first: int, second: int) -> None:
         cells[node], cells[node + 1] = first, second

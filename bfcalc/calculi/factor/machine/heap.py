@@ -17,6 +17,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from bfcalc.calculi.factor.machine.encoding import (
+    BLACK_HOLE,
     CLOSURE,
     CONSTANTS,
     EPOCH,
@@ -136,6 +137,8 @@ class Heap:
             self.to_cells[node] = self.move(first)
         elif first <= LAST_HEADER:
             self.to_cells[node] = self.move(first - INERT) + INERT
+        elif first == BLACK_HOLE:  # its room was not moved with it
+            self.to_cells[node + 1] = -1
         elif first <= CLOSURE and self.is_major:
             self.move_constants(-first & MOST_BLOCKS)
         for index in range(node + 1, node + size):

@@ -69,6 +69,18 @@ def test_a_compiler_out_of_effort_builds_the_same_values(work, monkeypatch):
     assert work.collections >= 500
 
 
+@pytest.mark.parametrize("held", [1, 2, 3, 7])
+@pytest.mark.parametrize("fields", [1, 2, 3, 7])
+def test_data_takes_a_thunks_place_only_if_it_fits(held, fields):
+    numbers = [str(each) for each in range(1, held + 1)]
+    parameters = "".join(f"x{each} -> " for each in numbers)
+    data = "Wide" + f" x{held}" * fields
+    thunk = f"K ({data}) (x{' x'.join(numbers)})"
+    text = f"I ({parameters}[{thunk}, {thunk}, {thunk}]) {' '.join(numbers)}"
+    shown = run(f"data Wide = Wide{' Nat' * fields} ;; {text}", types="off")
+    assert shown == "[{0}, {0}, {0}]".format(data.replace("x", ""))
+
+
 def steps(text):
     with Budget() as budget:
         Evaluation(core(text)).normal_form(10**6)
