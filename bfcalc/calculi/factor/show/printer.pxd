@@ -9,7 +9,7 @@ from bfcalc.core.layout cimport Cat
 cdef class Printer:
     cdef object _is_taken, _unicode, _arrow, _knot_names, _unfolder, _whole
     cdef dict _pieces, _names
-    cdef dict __dict__
+    cdef set _free_names
 
     cdef _new_piece(self, Term term, cython.py_int context)
 

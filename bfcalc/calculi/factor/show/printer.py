@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from itertools import chain, count
 
 from bfcalc.calculi.factor.equality import Unfolder
@@ -61,6 +60,7 @@ class Printer:
         self._names: dict[Var, str] = {}
         self._knot_names = (f"{letter}{n or ''}" for n in count() for letter in "abcd")
         self._unfolder = Unfolder()
+        self._free_names: set[str] | None = None
 
     def doc(self, term: Term, context: int = ROOT) -> Doc:
         self._whole = term
@@ -159,9 +159,12 @@ class Printer:
     def _knot_name(self) -> str:
         return next(n for n in self._knot_names if n not in self._free and not self._is_taken(n))
 
-    @cached_property
+    @property
     def _free(self) -> set[str]:
-        return {each.name for each in _parts(self._whole) if isinstance(each, Unknown | Named)}
+        if self._free_names is None:
+            parts = _parts(self._whole)
+            self._free_names = {each.name for each in parts if isinstance(each, Unknown | Named)}
+        return self._free_names
 
 
 NameFinder = Callable[[Term, Unfolder, int], str | None]
