@@ -121,6 +121,7 @@ test("loading shows progress, and can be tried again if it fails", async ({
   await play.button("Run").click();
   await expect(play.values).toHaveText(["2"]);
   await expect(play.notice).toBeHidden();
+  await context.unrouteAll({ behavior: "ignoreErrors" }); // another worker may still be loading
 });
 
 test("markup in a program stays text", async ({ play, page }) => {
