@@ -31,7 +31,6 @@ _VARIABLE_LIKE = r"\w\d*"
 class TypeReader:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._scope = workspace.scope
         self._declaring: dict[str, Declaration] = {}
         self.variables: dict[str, TypeVar] = {}  # those in scope
 
@@ -79,11 +78,12 @@ class TypeReader:
             return self.variables[word]
         if word in self._declaring:
             return self._declaring[word]
-        if isinstance(binding := self._scope.get(f"{TypeName.namespace} {word}"), TypeName):
+        scope = self._workspace.scope
+        if isinstance(binding := scope.get(f"{TypeName.namespace} {word}"), TypeName):
             return binding.declaration
         if implicit is not None and re.fullmatch(_VARIABLE_LIKE, word):
             return implicit.setdefault(word, TypeVar(word))
-        known = [each.name for each in self._scope.values() if isinstance(each, TypeName)]
+        known = [each.name for each in scope.values() if isinstance(each, TypeName)]
         if word == "of":
             advice = "a constructor's fields follow it directly: `Some A`"
         elif word.islower() and name.source.text[name.start - 1] == ":":
@@ -116,7 +116,7 @@ class TypeReader:
             elif isinstance(each, tree.Abbreviation):
                 declaration.body = self.read(each.body, None)
         # Saying the same again makes no new type, so old values and literals still have it.
-        found = [self._scope.get(TypeName(each).key) for each in group]
+        found = [self._workspace.scope.get(TypeName(each).key) for each in group]
         earlier = [each.declaration for each in found if isinstance(each, TypeName)]
         if earlier and _outline(earlier) == _outline(group):
             group = earlier
