@@ -13,7 +13,7 @@ from importlib.machinery import EXTENSION_SUFFIXES, FileFinder, SourceFileLoader
 STAMP = f"{sys.implementation.cache_tag}.digest"  # each Python has its own build
 
 _CORE = os.path.dirname(__file__)
-_INLINE = ("memory", "resuming")  # the .pxd has a twin in C of the module's function
+_INLINE = ("memory", "twins")  # the .pxd has twins in C of the module's functions
 
 
 def _typed(folder: str) -> list[str]:

@@ -39,3 +39,12 @@ def pointer(cells: Cells) -> Cells:
 
 def byte_pointer(view: memoryview) -> memoryview:
     return view
+
+
+def append(cells: array[int], cell: int) -> None:
+    """Compiled code stores the cell itself, where the method would first parse its argument."""
+    cells.append(cell)
+
+
+def extend(cells: array[int], more: list[int]) -> None:
+    cells.fromlist(more)

@@ -1,20 +1,21 @@
+cimport cython
+
+from bfcalc.core cimport memory
+from bfcalc.core.lexing cimport Lexer, Token
 from bfcalc.core.reductions cimport Entry, Reduction
 from bfcalc.core.spans cimport Source, Span
 
-cdef int _REFUSED
-
-
-cdef class Token(Span):
-    cdef public str kind
 
 cdef class Parser:
-    cdef object _tables, _scan, _find_slip
-    cdef dict _reserved, _spelt
+    cdef object _tables, _find_slip
+    cdef Lexer _lexer
     cdef frozenset _ignored
-    cdef list[dict] _actions
+    cdef int *_actions
+    cdef dict _columns
     cdef list[Reduction] _reductions
-    cdef Py_ssize_t _line_resumes
-    cdef set _openers, _accepting
+    cdef Py_ssize_t _line_resumes, _accepting
+    cdef set _openers
     cdef tuple _continuers
 
-    cdef Py_ssize_t _action(self, Entry stack, str symbol) except? -1
+    @cython.locals(column=Py_ssize_t, state=Py_ssize_t, below=Entry)
+    cpdef bint _takes(self, Entry stack, str kind)

@@ -11,32 +11,20 @@ from collections.abc import Callable, Container, Iterator
 from functools import partial
 from typing import Any
 
+from bfcalc.core import memory
 from bfcalc.core.cache import cached
 from bfcalc.core.errors import IncompleteError, LimitError, ParseError
+from bfcalc.core.lexing import END, UNKNOWN, Lexer, Token
 from bfcalc.core.limits import MAX_NESTING, current_budget
 from bfcalc.core.reductions import Entry, Reduction
 from bfcalc.core.spans import Source, Span
-from bfcalc.core.tables import build_tables
+from bfcalc.core.tables import REFUSED, build_tables
 
-END = "$END"
-UNKNOWN = "$UNKNOWN"
 NESTED_COMMENT = "NESTED_COMMENT"  # a terminal of common.lark
 
-_REFUSED = 1 << 30  # the action for a symbol that cannot come next
 _GAP = re.compile(r"(?:\s+|(?:--|#)[^\n]*|;;)*+")
-_TERMINATOR = r";;|(?<=\n):[A-Za-z?]|\Z"
 _COMMENT_BRACKET = r"(\{-)|-\}"
 _CLOSERS = {"(": ")", "[": "]", "⌈": "⌉"}
-
-
-class Token(Span):
-    __slots__ = ("kind",)
-
-    def __init__(self, source: Source, start: int, end: int, kind: str) -> None:
-        self.source = source
-        self.start = start
-        self.end = end
-        self.kind = kind
 
 
 # Given the tokens read, the one refused and the terminals expected, names the slip or returns None.
@@ -67,18 +55,17 @@ class Parser:
             lambda: build_tables(grammar, starts),
             key=starts,
         )
-        pattern = f"( *+)(?:(?:{_TERMINATOR})(?P<end>)|{tables.token_pattern}|(?s:.))"
-        self._scan = re.compile(pattern).finditer
-        self._spelt = {text: kind for kind, text in tables.spellings.items()}
+        self._lexer = Lexer(tables)
         self._ignored = tables.ignored
-        self._reserved = tables.keywords
-        self._actions = tables.actions
+        self._actions = memory.pointer(tables.actions)
+        self._columns = tables.columns
         self._reductions = [Reduction(rule, builder) for rule in tables.rules]
         self._line_resumes = -1  # past the last nested comment that began a line
         self._find_slip = find_slip
-        self._openers = set(tables.actions[tables.starts["statement"][0]]) | {UNKNOWN}
+        first, self._accepting = tables.starts["statement"]
+        opening = {kind for kind, at in tables.columns.items() if tables.actions[first + at]}
+        self._openers = opening | {UNKNOWN}
         self._continuers = continuers
-        self._accepting = {last for _, last in tables.starts.values()}
 
     @property
     def keywords(self) -> list[str]:
@@ -88,9 +75,10 @@ class Parser:
         """The syntax of one `start` symbol in the text from `position` to `stop`, and its span."""
         text, doubtful = source.text, self.doubtful
         stack = Entry(None, None)
-        stack.state = self._tables.starts[start][0]
+        stack.state, self._accepting = self._tables.starts[start]
+        self._line_resumes = -1
         read: list[Token] = []
-        end, self._line_resumes = position, -1
+        end = position
         token: Token
         for token in self.tokens(source, position, stop):
             begins_line = text[token.start - 1] == "\n" or token.start == self._line_resumes
@@ -99,18 +87,20 @@ class Parser:
             kind = token.kind
             if begins_line and read and self.begins_statement(token) and self._takes(stack, END):
                 kind = END
-            elif self._action(stack, kind) == _REFUSED or (
-                kind == END and not self._takes(stack, END)
-            ):
+            elif kind is END and not self._takes(stack, END):
                 raise self._error(stack, read, token, stop)
-            while (action := self._action(stack, kind)) < 0:
+            column = self._columns.get(kind, 0)
+            while (action := self._actions[stack.state + column]) < 0:
                 rule = self._reductions[~action]
+                if not rule.length:
+                    stack = Entry(stack, None)
+                    stack.start = token.start
                 if not rule.is_unit:
-                    stack = rule.reduced(stack, Span(source, token.start, end))
-                stack.state = self._action(stack.below, rule.origin)
-                if kind == END and stack.state in self._accepting:
+                    stack = rule.reduced(stack, source, end)
+                stack.state = self._actions[stack.below.state + rule.origin]
+                if kind is END and stack.state == self._accepting:
                     return stack.value, Span(source, stack.start, end)
-            if action == _REFUSED:
+            if action == REFUSED:
                 raise self._error(stack, read, token, stop)
             stack = Entry(stack, token)
             stack.state, stack.start, end = action, token.start, token.end
@@ -121,28 +111,16 @@ class Parser:
                 raise LimitError(f"nested deeper than the limit of {MAX_NESTING:,}", token)
         raise AssertionError("the tokens end with END, which is accepted or refused")
 
-    def _action(self, stack: Entry, symbol: str) -> int:
-        """A state to go to, or ~rule to reduce."""
-        action = self._actions[stack.state].get(symbol)
-        return _REFUSED if action is None else action
-
     def tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
-        text = source.text
         while True:
-            for match in self._scan(text, position, stop):
-                start, end, group = match.end(1), match.end(), match.lastgroup
-                if group == "end":
-                    yield Token(source, start, start, END)
+            token = self._lexer.token(source, position, stop)
+            position = token.end
+            if token.kind not in self._ignored:
+                yield token
+                if token.kind is END or token.kind is UNKNOWN:
                     return
-                word = text[start:end]
-                kind = self._reserved.get(word, group) if group else self._spelt.get(word, UNKNOWN)
-                if kind not in self._ignored:
-                    yield Token(source, start, end, kind)
-                    if kind is UNKNOWN:
-                        return
-                elif kind == NESTED_COMMENT:
-                    position = self._past_comment(Span(source, start, end), stop)
-                    break
+            elif token.kind == NESTED_COMMENT:
+                position = self._past_comment(token, stop)
 
     def reread(
         self, token: Token, read: list[Token], takes: Callable[[str], bool], begins_line: bool
@@ -178,19 +156,22 @@ class Parser:
 
     def _takes(self, stack: Entry, kind: str) -> bool:
         """Whether the terminal could come next: a dry run of the reductions it would cause."""
-        while (action := self._action(stack, kind)) < 0:
+        column = self._columns.get(kind, 0)
+        below, state = stack.below, stack.state  # the top entry is made only if it gets covered
+        while (action := self._actions[state + column]) < 0:
             rule = self._reductions[~action]
-            for _ in range(rule.length):
-                stack = stack.below
-            stack = Entry(stack, None)
-            stack.state = self._action(stack.below, rule.origin)
-            if kind == END and stack.state in self._accepting:
+            if not rule.length:
+                below = Entry(below, None)
+                below.state = state
+            for _ in range(1, rule.length):
+                below = below.below
+            state = self._actions[below.state + rule.origin]
+            if kind == END and state == self._accepting:
                 return True
-        return action != _REFUSED
+        return action != REFUSED
 
     def _error(self, stack: Entry, read: list[Token], token: Token, stop: int) -> ParseError:
-        symbols = self._actions[stack.state]
-        expected = {kind for kind in symbols if kind.isupper() and self._takes(stack, kind)}
+        expected = {kind for kind in self._columns if kind.isupper() and self._takes(stack, kind)}
         error = self._find_slip(read, token, expected) if self._find_slip else None
         error = error or self._plain_error(read, token, expected)
         if token.kind == END and token.start >= stop:

@@ -1,1 +1,1 @@
-# Compiled as it stands, since the parser and the compiler make many records.
+from bfcalc.core cimport twins

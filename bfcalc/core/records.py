@@ -7,6 +7,8 @@ start-up. This has just the part that bfcalc uses, and type checkers see the sta
 from collections import namedtuple
 from typing import TYPE_CHECKING
 
+from bfcalc.core import twins
+
 __all__ = ["NamedTuple"]
 
 if TYPE_CHECKING:
@@ -18,10 +20,12 @@ else:
     class _WithFields(type):
         def __new__(cls, name, bases, body):
             fields = tuple(body.get("__annotations__", ()))
-            body["_defaults"] = {each: body[each] for each in fields if each in body}
+            body["_defaults"] = tuple([body.get(each, ...) for each in fields])  # `...` is none
             body |= {each: getattr(_Getters, f"f{index}") for index, each in enumerate(fields)}
             # The class has no metaclass of its own, which would slow every `isinstance`.
-            return type(name, (_Record,), body | {"__slots__": (), "__match_args__": fields})
+            record = type(name, (_Record,), body | {"__slots__": (), "__match_args__": fields})
+            twins.bypass_new(record)
+            return record
 
     NamedTuple = type.__new__(_WithFields, "NamedTuple", (), {})
 
@@ -29,14 +33,12 @@ else:
         __slots__ = ()
 
         def __new__(cls, *values, **named):
-            missing = len(cls.__match_args__) - len(values)
-            if not named and 0 < missing <= len(cls._defaults):
-                values += tuple(cls._defaults.values())[-missing:]
-            elif named or missing:
-                others = cls.__match_args__[len(values) :]
-                if len(values) > len(cls.__match_args__) or named.keys() - others:
-                    raise TypeError(f"{cls.__name__} has the fields {cls.__match_args__}")
-                values += tuple(map((cls._defaults | named).__getitem__, others))
+            fields, given = cls.__match_args__, len(values)
+            if named or given != len(fields):
+                others = tuple(map(named.pop, fields[given:], cls._defaults[given:]))
+                if named or given > len(fields) or ... in others:
+                    raise TypeError(f"{cls.__name__} has the fields {fields}")
+                values += others
             return _new_tuple(cls, values)
 
         def __getnewargs__(self):

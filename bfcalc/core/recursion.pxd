@@ -1,6 +1,6 @@
 cimport cython
 
-from bfcalc.core cimport resuming
+from bfcalc.core cimport twins
 
 
 @cython.locals(calls=long)

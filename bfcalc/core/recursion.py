@@ -15,7 +15,7 @@ from __future__ import annotations
 from collections.abc import Generator
 from typing import Any, TypeVar
 
-from bfcalc.core import resuming
+from bfcalc.core import twins
 from bfcalc.core.limits import current_budget, tick
 
 T = TypeVar("T")
@@ -32,7 +32,7 @@ def unwind(call: Rec[T]) -> T:
     calls = 0
     while running:
         try:
-            callee = resuming.resume(running[-1], passed)
+            callee = twins.resume(running[-1], passed)
         except Exception as error:
             callee = _raise_in_callers(error, running, passed)
         if callee is None:

@@ -1,6 +1,6 @@
 cimport cython
 
-from bfcalc.core.spans cimport Span
+from bfcalc.core.spans cimport Source, Span
 
 
 cdef class Entry:
@@ -12,12 +12,11 @@ cdef class _Spliced:
     cdef readonly list children
 
 cdef class Reduction:
-    cdef str origin
-    cdef Py_ssize_t length
+    cdef Py_ssize_t origin, length
     cdef tuple kept
-    cdef bint passes_through, is_unit
+    cdef bint passes_through, splices, is_unit
     cdef object build
 
-    cdef Entry reduced(self, Entry stack, Span span)
-    @cython.locals(index=Py_ssize_t)
-    cdef _value(self, list backwards, Span span)
+    cdef Entry reduced(self, Entry stack, Source source, cython.py_int end)
+
+cdef list _spliced(list parts)

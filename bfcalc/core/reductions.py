@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from bfcalc.core.spans import Span
+from bfcalc.core.spans import Source, Span
 from bfcalc.core.tables import Rule
 
 
@@ -32,37 +32,45 @@ class _Spliced:
 class Reduction:
     """A rule, with what makes its value from those of its parts."""
 
-    __slots__ = ("build", "is_unit", "kept", "length", "origin", "passes_through")
+    __slots__ = ("build", "is_unit", "kept", "length", "origin", "passes_through", "splices")
 
     def __init__(self, rule: Rule, builder: object) -> None:
         self.origin = rule.origin
-        self.length = rule.length
         self.kept = rule.kept
+        self.length = len(rule.kept)
         self.passes_through = rule.passes_through
+        self.splices = rule.splices
         self.build = getattr(builder, rule.builder, None)
-        has_one_part = rule.length == len(rule.kept) == 1 and not rule.splices
+        has_one_part = rule.kept == (True,) and not rule.splices
         self.is_unit = rule.passes_through and has_one_part  # then that part is its value
 
-    def reduced(self, stack: Entry, span: Span) -> Entry:
-        """Puts one entry for the rule's parts, and moves the span's start back to the first."""
-        backwards = []
-        for _ in range(self.length):
-            backwards.append(stack.value)
-            span.start, stack = stack.start, stack.below
-        whole = Entry(stack, self._value(backwards, span))
-        whole.start = span.start
-        return whole
-
-    def _value(self, backwards: list[Any], span: Span) -> Any:
-        children: list[Any] = []
-        for index in self.kept:
-            part = backwards[~index]
-            if not isinstance(part, _Spliced):
-                children.append(part)
-            elif children:
-                children += part.children
-            else:
-                children = part.children  # growing the same list keeps a long repetition linear
+    def reduced(self, stack: Entry, source: Source, end: int) -> Entry:
+        """The entry of the first part comes to stand for them all. An empty rule is given one."""
+        children, first = [], stack
+        for is_kept in self.kept:
+            if is_kept:
+                children.append(stack.value)
+            first, stack = stack, stack.below
+        children.reverse()
+        if self.splices:
+            children = _spliced(children)
         if self.passes_through and len(children) == 1:
-            return children[0]
-        return self.build(span, *children) if self.build else _Spliced(children)
+            first.value = children[0]
+        elif self.build is None:
+            first.value = _Spliced(children)
+        else:
+            children.insert(0, Span(source, first.start, end))
+            first.value = self.build(*children)
+        return first
+
+
+def _spliced(parts: list[Any]) -> list[Any]:
+    children: list[Any] = []
+    for part in parts:
+        if not isinstance(part, _Spliced):
+            children.append(part)
+        elif children:
+            children += part.children
+        else:
+            children = part.children  # growing the same list keeps a long repetition linear
+    return children

@@ -8,17 +8,19 @@ from __future__ import annotations
 import os
 import re
 import sys
+from array import array
 from typing import Any
 
 from bfcalc.core.files import package_folder
 from bfcalc.core.records import NamedTuple
 
+REFUSED = 0  # the action for a symbol that cannot come next
+
 
 class Rule(NamedTuple):
-    origin: str
-    length: int
+    origin: int  # a column
     builder: str  # the method that makes its node; "" splices its children into the parent's
-    kept: tuple[int, ...]  # positions of the children that are not punctuation
+    kept: tuple[bool, ...]  # for each part from the last, whether it is more than punctuation
     passes_through: bool  # a `?rule`, which stands for its child if it has only one
     splices: bool  # whether a child is a `_rule` or a repetition, which stands for its own children
 
@@ -31,7 +33,10 @@ class Tables(NamedTuple):
     spellings: dict[str, str]  # terminal -> text, for terminals that have just one
     ignored: frozenset[str]
     rules: list[Rule]
-    actions: list[dict[str, int]]  # by state and symbol: a state to go to, or ~rule to reduce
+    # A state is the index of its row, which has for each symbol a state to go to, or ~rule to
+    # reduce. The first row and the first column are for none, and refuse everything.
+    actions: array[int]
+    columns: dict[str, int]
     starts: dict[str, tuple[int, int]]  # start symbol -> its first and its accepting state
 
 
@@ -50,13 +55,14 @@ def build_tables(grammar: str, starts: list[str]) -> Tables:
     )
     table = lark.parse_interactive("", starts[0]).parser_state.parse_conf.parse_table
     numbers = {rule: number for number, rule in enumerate(lark.rules)}
-    actions = [
-        {
-            _name(symbol): target if action.name == "Shift" else ~numbers[target]
-            for symbol, (action, target) in table.states[state].items()
-        }
-        for state in range(len(table.states))
-    ]
+    symbols = sorted({_name(symbol) for row in table.states.values() for symbol in row})
+    columns = {symbol: column for column, symbol in enumerate(symbols, 1)}
+    rows = {state: (state + 1) * (len(columns) + 1) for state in table.states}
+    actions = array("i", [REFUSED] * (len(rows) + 1) * (len(columns) + 1))
+    for state, row in table.states.items():
+        for symbol, (action, target) in row.items():
+            is_shift = action.name == "Shift"
+            actions[rows[state] + columns[symbol]] = rows[target] if is_shift else ~numbers[target]
 
     terminals = sorted(
         lark.terminals, key=lambda each: (-each.priority, -each.pattern.max_width, each.name)
@@ -77,9 +83,10 @@ def build_tables(grammar: str, starts: list[str]) -> Tables:
         keywords,
         spellings,
         frozenset(map(str, lark.ignore_tokens)),
-        [_rule(rule) for rule in lark.rules],
+        [_rule(rule, columns) for rule in lark.rules],
         actions,
-        {start: (table.start_states[start], table.end_states[start]) for start in starts},
+        columns,
+        {each: (rows[table.start_states[each]], rows[table.end_states[each]]) for each in starts},
     )
 
 
@@ -88,13 +95,12 @@ def _name(symbol: Any) -> str:
     return sys.intern(str(symbol))
 
 
-def _rule(rule: Any) -> Rule:
+def _rule(rule: Any, columns: dict[str, int]) -> Rule:
     origin = _name(rule.origin.name)
     return Rule(
-        origin,
-        len(rule.expansion),
+        columns[origin],
         str(rule.alias or ("" if origin.startswith("_") else origin)),
-        tuple(i for i, part in enumerate(rule.expansion) if not (part.is_term and part.filter_out)),
+        tuple(not (part.is_term and part.filter_out) for part in reversed(rule.expansion)),
         bool(rule.options.expand1 and not rule.alias),
         any(not part.is_term and part.name.startswith("_") for part in rule.expansion),
     )

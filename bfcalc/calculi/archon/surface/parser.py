@@ -16,8 +16,9 @@ from bfcalc.calculi.archon.surface.syntax import (
 from bfcalc.calculi.archon.terms import App, Close, Decompose, Form, Open, Veq, numeral
 from bfcalc.core.calculus import Assertion
 from bfcalc.core.errors import ParseError
+from bfcalc.core.lexing import END, UNKNOWN, Token
 from bfcalc.core.limits import MAX_LITERAL, numeral_value
-from bfcalc.core.parsing import END, UNKNOWN, Parser, Token, unclosed, wrong_equals_sign
+from bfcalc.core.parsing import Parser, unclosed, wrong_equals_sign
 from bfcalc.core.spans import Span
 
 _BINDERS = ("BY_VALUE", "BY_NAME")

@@ -17,9 +17,12 @@ BASIC_EFFORT, EFFORT_PER_NODE = 50_000, 200
 MOST_CARRIED = 3  # registers, or levels of functions, that a function can have without a closure
 
 
-class Scope(NamedTuple):
-    values: dict[Term, Value]  # of variables and captured terms
-    inlined: tuple[Function, ...] = ()  # the functions whose bodies this is inside
+class Scope:
+    __slots__ = ("inlined", "values")
+
+    def __init__(self, values: dict[Term, Value], inlined: tuple[Function, ...] = ()) -> None:
+        self.values = values  # of variables and captured terms
+        self.inlined = inlined  # the functions whose bodies this is inside
 
     def with_values(self, more: dict[Term, Value]) -> Scope:
         return Scope(self.values | more, self.inlined)
@@ -50,12 +53,15 @@ class Data(NamedTuple):
 Value = int | Template | Data | Delayed  # a number is a register
 
 
-class Call(NamedTuple):
+class Call:
     """An expression whose value is needed. The first `own` arguments were written with the head."""
 
-    head: Value
-    arguments: Sequence[Value] = ()
-    own: int = 0
+    __slots__ = ("arguments", "head", "own")
+
+    def __init__(self, head: Value, arguments: Sequence[Value] = (), own: int = 0) -> None:
+        self.head = head
+        self.arguments = arguments
+        self.own = own
 
 
 class Frame(NamedTuple):
@@ -78,7 +84,6 @@ class Routine:
         self._allowed = self.effort = BASIC_EFFORT + EFFORT_PER_NODE * nodes
         self.cells = 0  # of code and blocks
 
-    @property
     def may_copy(self) -> bool:
         return 10 * self.effort > 9 * self._allowed
 
@@ -129,7 +134,8 @@ class Builder:
         return scope.values[term]
 
     def spine(self, application: Delayed) -> tuple[Value, list[Value]]:
-        term, scope, arguments = application.term, application.scope, list[Value]()
+        term, scope = application.term, application.scope
+        arguments: list[Value] = []
         while isinstance(term, App) and not (arguments and term in scope.values):
             arguments.append(self.value(term.right, scope))
             term = term.left
@@ -148,17 +154,17 @@ class Builder:
         for value in values:
             if isinstance(value, int):
                 live.add(value)
-            elif isinstance(value, Delayed) and value.live is None:
-                live |= self._reads(value)
             else:
-                live.update(value.live or ())
+                live |= self._reads(value) if isinstance(value, Delayed) else value.live
         return live
 
     def needed(self, values: Iterable[Value]) -> set[int]:
         """The registers that the values or the frames may read."""
-        return self.live(values).union(*(frame.live for frame in self.frames))
+        return self.live(values).union(*[frame.live for frame in self.frames])
 
     def _reads(self, delayed: Delayed) -> set[int]:
+        if delayed.live is not None:
+            return delayed.live
         pending, seen, values = [delayed.term], set(), []
         while pending:
             term = pending.pop()
@@ -172,7 +178,7 @@ class Builder:
             elif isinstance(term, Quote):
                 pending.append(term.quotation)
             elif isinstance(term, Function):
-                pending += self.program.captures(term)
+                pending += self.program.captures.of(term)
         delayed.live = self.live(values)
         self.routine.effort -= len(seen) + len(delayed.live)
         return delayed.live
@@ -214,7 +220,7 @@ class Builder:
         atom, fields = head if isinstance(head, Data) else (self.known(head), ())
         if not self.program.is_data(atom, len(fields) + len(arguments)):
             return None
-        return Data(atom, [*fields, *(self.build(each, depth + 1) for each in arguments)])
+        return Data(atom, [*fields, *[self.build(each, depth + 1) for each in arguments]])
 
     def recursive(self, head: Value, argument: Value, depth: int = 0) -> int | Template | None:
         """`Y (f -> function)` is a function that has itself, if nothing else in it needs f."""
@@ -223,14 +229,14 @@ class Builder:
         f, function = abstraction(argument.term) or (None, None)
         if not isinstance(function, Function) or f not in function.free:
             return None
-        if any(f in each.free and each is not f for each in self.program.captures(function)):
+        if any(f in each.free and each is not f for each in self.program.captures.of(function)):
             return None
         return self._function(function, argument.scope, f, depth, at_once=False)
 
     def _function(
         self, function: Function, scope: Scope, itself: Term | None, depth: int, at_once: bool
     ) -> int | Template:
-        terms = [each for each in self.program.captures(function) if each is not itself]
+        terms = [each for each in self.program.captures.of(function) if each is not itself]
         self.routine.effort -= len(terms)
         captured = {each: self.share(self.value(each, scope), depth + 1) for each in terms}
         template, sources = self._template(function, captured, scope)
@@ -259,7 +265,7 @@ class Builder:
         return self.program.template(function, captured, scope.inlined), sources
 
     def _closure(self, template: Template, sources: dict[int, int], register: int = 0) -> int:
-        fields = [self.program.nothing, *(sources.get(each, each) for each in template.held)]
+        fields = [self.program.nothing, *[sources.get(each, each) for each in template.held]]
         return self.new(self.program.header(template), fields, register)
 
     def new(self, header: int, fields: Sequence[int], register: int = 0) -> int:
@@ -282,16 +288,17 @@ class Builder:
                 parts: Sequence[Term] = (term.left, term.right)
             else:
                 assert isinstance(term, Function)
-                parts = self.program.captures(term)
+                parts = self.program.captures.of(term)
             registers = []
             for part in parts:
                 each = self.value(part, scope)
                 registers.append(each if isinstance(each, int) else (yield self.graph(each, built)))
             if isinstance(term, Function):
                 captured: dict[Term, int | Template] = dict(zip(parts, registers, strict=True))
-                built[term, id(scope)] = self._closure(*self._template(term, captured, scope))
+                template, sources = self._template(term, captured, scope)
+                built[term, id(scope)] = self._closure(template, sources)
             else:
-                built[term, id(scope)] = self.applied(*registers)
+                built[term, id(scope)] = self.applied(registers[0], registers[1])
         return built[term, id(scope)]
 
     def writable(self, register: int) -> int:

@@ -26,20 +26,20 @@ class Captures:
         self._captured: dict[Function, list[Term]] = {}
         self._nodes: dict[Function, int] = {}
 
-    def __call__(self, function: Function) -> list[Term]:
+    def of(self, function: Function) -> list[Term]:
         if function not in self._captured:
             unwind(self.find(function))
         return self._captured[function]
 
     def nodes(self, function: Function) -> int:
         """How large its source is, leaving out what it captures."""
-        self(function)
+        self.of(function)
         return self._nodes[function]
 
     def find(self, function: Function) -> Rec[list[Term]]:
         if function in self._captured:
             return self._captured[function]
-        found: dict[Term, None] = {}
+        found: dict[Term, object] = {}
         seen: set[Term] = set()
         nested = 0
         for pattern, body in function.cases:

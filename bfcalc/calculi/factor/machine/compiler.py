@@ -130,7 +130,7 @@ class Compiler:
             call = self._simplify(call)
 
     def _simplify(self, call: Call) -> Call | None:
-        builder, (head, arguments, _) = self._builder, call
+        builder, head, arguments = self._builder, call.head, call.arguments
         builder.routine.effort -= 1
         if isinstance(head, Delayed):
             if builder.routine.effort < 0:
@@ -192,7 +192,7 @@ class Compiler:
         builder = self._builder
         builder.frames += (Frame(rest, builder.live(needed), builder.inlined),)
         if isinstance(first.head, Delayed) and (
-            len(builder.frames) > MOST_FRAMES or not builder.routine.may_copy
+            len(builder.frames) > MOST_FRAMES or not builder.routine.may_copy()
         ):
             self._push_frames()
         return first
@@ -224,7 +224,7 @@ class Compiler:
         builder, function = self._builder, template.function
         nodes = self._program.captures.nodes(function)
         too_much = nodes > LARGEST_INLINED or len(builder.inlined) > DEEPEST_INLINED
-        if too_much or not builder.routine.may_copy:
+        if too_much or not builder.routine.may_copy():
             return False
         index = first_matched(function, len(arguments))
         if index is not None:

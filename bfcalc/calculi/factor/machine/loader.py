@@ -25,8 +25,8 @@ from bfcalc.calculi.factor.terms import (
     Y,
     arguments,
 )
+from bfcalc.core import memory
 from bfcalc.core.limits import current_budget
-from bfcalc.core.memory import CELL_BYTES
 from bfcalc.core.recursion import Rec, unwind
 
 
@@ -47,8 +47,8 @@ class Image:
     def mixes_functions_and_unknowns(self) -> bool:
         return self._has_functions and self._has_unknowns
 
-    def _node(self, *cells: int) -> int:
-        self.cells.extend(cells)
+    def _node(self, cells: list[int]) -> int:
+        memory.extend(self.cells, cells)
         return self.base + len(self.cells) - len(cells)
 
     def _load(self, term: Term) -> Rec[int]:
@@ -88,7 +88,7 @@ class Image:
                 value = known[each] if each in known else (yield self._load(each))
                 captured[each] = self.program.constant(value)
             header = self.program.header(self.program.template(term, captured))
-            reference = self._node(header, NOTHING)
+            reference = self._node([header, NOTHING])
         known[term] = reference
         return reference
 
@@ -103,18 +103,16 @@ class Image:
     def _call(self, cells: list[int]) -> int:
         """A thunk, so that the function is given all its arguments at once."""
         self._has_functions = True
-        return self._node(THUNK - self.program.calls[len(cells) - 1].thunk, *cells)
+        return self._node([THUNK - self.program.calls[len(cells) - 1].thunk, *cells])
 
     def _applied(self, cells: list[int]) -> int:
         """A head and its arguments. There are several only if they make data."""
         if cells[0] < 0 and self._flat and self.program.is_data(cells[0], len(cells) - 1):
             cells[0] = data_header(cells[0], len(cells) - 1)
-        node = self.base + len(self.cells)
-        self.cells.fromlist(cells)
-        return node
+        return self._node(cells)
 
     def _repeated(self, f: int, times: int, base: int) -> int:
-        current_budget().reserve((len(self.cells) + 2 * times) * CELL_BYTES)
+        current_budget().reserve((len(self.cells) + 2 * times) * memory.CELL_BYTES)
         first = self._applied([f, base])
         last = first + 2 * (times - 1)
         layers = self.cells[-2:] * (times - 1)
@@ -123,7 +121,7 @@ class Image:
         return last
 
     def _cycle(self, variable: Var, body: Term) -> Rec[int]:
-        knot = self._known[variable] = self._node(BLACK_HOLE, NOTHING)
+        knot = self._known[variable] = self._node([BLACK_HOLE, NOTHING])
         value: int = yield self._load(body)
         while value >= 0 and self.cells[value - self.base] == LINK:
             value = self.cells[value - self.base + 1]

@@ -22,7 +22,8 @@ from bfcalc.calculi.factor.machine.encoding import (
     START,
     STEPS,
 )
-from bfcalc.calculi.factor.terms import Atom, Function, Origin, Term, Unknown
+from bfcalc.calculi.factor.terms import Atom, Function, Origin, Term, Unknown, Var
+from bfcalc.core import memory
 from bfcalc.core.records import NamedTuple
 
 _FIXED_ATOMS = (terms.Y, terms.K, terms.S, terms.F, terms.E, terms.B, terms.NO_MATCH)
@@ -146,7 +147,7 @@ class Program:
 
     def fresh(self, count: int = 1) -> int:
         """The first of some registers that nothing else uses."""
-        self.registers.extend([0] * count)
+        memory.extend(self.registers, [0] * count)
         return len(self.registers) - count
 
     def constant(self, reference: int) -> int:
@@ -162,7 +163,7 @@ class Program:
     def emit(self, *cells: int | Label) -> None:
         for cell in cells:
             if isinstance(cell, int):
-                self.code.append(cell)
+                memory.append(self.code, cell)
             else:
                 self._refer(self.code, cell)
 
@@ -182,10 +183,10 @@ class Program:
         address = len(self.blocks)
         nodes = [each for each in live if each in self.constants and self.registers[each] >= 0]
         if isinstance(start, int):
-            self.blocks.append(start)
+            memory.append(self.blocks, start)
         else:
             self._refer(self.blocks, start)
-        self.blocks.extend((result, len(held), 0, len(nodes), 0, *padded(held), *nodes))
+        memory.extend(self.blocks, [result, len(held), 0, len(nodes), 0, *padded(held), *nodes])
         return address
 
     def forward(self, block: int, registers: dict[int, int], start: Label) -> None:
@@ -200,7 +201,7 @@ class Program:
         if not label.sites and not label.address:
             self._without_stubs.append(label)
         label.sites.append((cells, len(cells)))
-        cells.append(label.address)
+        memory.append(cells, label.address)
 
     def add_stubs(self) -> None:
         """Ends a run of instructions with a stub for each label that it was the first to name."""
@@ -208,7 +209,7 @@ class Program:
             if not label.address:
                 self.stubs[len(self.code)] = label
                 label.move_to(len(self.code))
-                self.code.append(COMPILE)
+                memory.append(self.code, COMPILE)
         self._without_stubs.clear()
 
     def template(
@@ -218,14 +219,14 @@ class Program:
         inlined: tuple[Function, ...] = (),
     ) -> Template:
         pattern, body = function.cases[0]
-        if pattern is body and isinstance(pattern, terms.Var):
+        if pattern is body and isinstance(pattern, Var):
             return self.templates[encoding.IDENTITY]
         return Template(function, captured, inlined, self.constants)
 
     def header(self, template: Template) -> int:
         """Of the template's closures."""
         if not template.block:
-            self.blocks.extend([0] * ENTRIES)
+            memory.extend(self.blocks, [0] * ENTRIES)
             template.block = self.block_holding(0, template.held, template.live)
             self.templates[CLOSURE - template.block] = template
         return CLOSURE - template.block

@@ -11,8 +11,9 @@ from bfcalc.calculi.factor.surface.operators import grouped
 from bfcalc.calculi.factor.surface.slips import find_slip
 from bfcalc.core.calculus import Assertion
 from bfcalc.core.errors import ParseError
+from bfcalc.core.lexing import END, UNKNOWN, Token
 from bfcalc.core.limits import tick
-from bfcalc.core.parsing import END, UNKNOWN, Parser, Token
+from bfcalc.core.parsing import Parser
 from bfcalc.core.spans import Source, Span, between
 from bfcalc.core.workspace import Workspace
 

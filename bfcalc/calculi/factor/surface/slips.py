@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from bfcalc.core.errors import ParseError
-from bfcalc.core.parsing import END, UNKNOWN, Token, unclosed
+from bfcalc.core.lexing import END, UNKNOWN, Token
+from bfcalc.core.parsing import unclosed
 from bfcalc.core.spans import Span
 
 NO_CHARACTERS = "`'` quotes a term, and there are no character literals"

@@ -14,8 +14,9 @@ from bfcalc.calculi.fomega.surface.syntax import Syntax, is_type
 from bfcalc.calculi.fomega.type_forms import MU, TYPECASE
 from bfcalc.core.calculus import Assertion
 from bfcalc.core.errors import ParseError
+from bfcalc.core.lexing import END, Token
 from bfcalc.core.limits import MAX_NUMERAL, numeral_value
-from bfcalc.core.parsing import END, Parser, Token, unclosed
+from bfcalc.core.parsing import Parser, unclosed
 from bfcalc.core.spans import Source, Span, between
 
 BOTTOM = "Bot"  # the ASCII for ⊥

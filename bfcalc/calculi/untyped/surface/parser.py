@@ -20,7 +20,8 @@ from bfcalc.calculi.untyped.surface.syntax import (
 )
 from bfcalc.core.calculus import Assertion
 from bfcalc.core.errors import ParseError
-from bfcalc.core.parsing import END, UNKNOWN, Parser, Token, unclosed, wrong_equals_sign
+from bfcalc.core.lexing import END, UNKNOWN, Token
+from bfcalc.core.parsing import Parser, unclosed, wrong_equals_sign
 from bfcalc.core.settings import Settings
 from bfcalc.core.spans import Source, Span
 

@@ -1,4 +1,4 @@
-"""One step of a generator. Compiled code has its own (resuming.pxd), which raises nothing."""
+"""Functions that compiled code replaces with quicker twins, written in C's terms in twins.pxd."""
 
 from __future__ import annotations
 
@@ -13,3 +13,7 @@ def resume(call: Generator[Any, Any, Any], value: list[Any]) -> Any:
     except StopIteration as finished:
         value[0] = finished.value
         return None
+
+
+def bypass_new(record: type) -> None:
+    """The twin lets a call of a record's class fill in the tuple, with no call of `__new__`."""

@@ -1,0 +1,12 @@
+cimport cython
+
+from bfcalc.calculi.factor.terms cimport App, Atom, Function, Named, Quote, Term, Unknown, Var
+
+
+cdef class Captures:
+    cdef dict _captured, _nodes
+
+    cdef list[Term] of(self, Function function)
+    cdef cython.py_int nodes(self, Function function)
+
+cdef bint _is_literal(Term term)
