@@ -1,6 +1,7 @@
 """Compiles each module that has a .pxd. Without a C compiler, its source runs instead."""
 
 import compileall
+import gc
 import runpy
 import sys
 import threading
@@ -47,6 +48,7 @@ class StampedBuild(build_ext):
     _cython = threading.Lock()  # it takes one module at a time, while the C compiler takes others
 
     def run(self) -> None:
+        gc.disable()  # looking for garbage would double the time that Cython takes
         modules = [Path(self.get_ext_fullpath(each.name)) for each in self.extensions]
         for module in modules:
             module.unlink(missing_ok=True)

@@ -56,7 +56,7 @@ class Machine:
         while not reducer.finished and taken != most_steps:
             fuel = budget.allowance(self._make_room())
             fuel = fuel if most_steps is None else min(fuel, most_steps - taken)
-            steps = reducer.run(self.cells, self.stack, self._updated, self._out, fuel)
+            steps = reducer.run((self.cells, self.stack, self._updated, self._out), fuel)
             if reducer.nodes > cutoff or reducer.repeats > cutoff * REPEATS_PER_NODE:
                 budget.steps += steps
                 return False
@@ -104,8 +104,8 @@ class Machine:
 
     def _collect_nursery(self) -> None:
         reducer, cells = self.reducer, self.cells
-        collector = Collector(reducer.nursery, reducer.old, self._old_free)
-        collector.keep_pairs(cells, cells, self._updated, reducer.remembered)
+        collector = Collector(cells, cells, reducer.nursery, reducer.old, self._old_free)
+        collector.keep_pairs(self._updated, reducer.remembered)
         self._collect(collector, cells, reducer.lowest, self._old_free)
         self.collections[0] += 1
         self._reserve(0)
@@ -122,8 +122,8 @@ class Machine:
         else:
             self._spare = allocate(1)
         target[: reducer.nursery] = self.cells[: reducer.nursery]
-        collector = Collector(reducer.nursery, self._old_free, reducer.old)
-        collector.keep_cells(self.cells, target, self._program.constants, reducer.nursery)
+        collector = Collector(self.cells, target, reducer.nursery, self._old_free, reducer.old)
+        collector.keep_cells(self._program.constants, reducer.nursery)
         self._collect(collector, target, 0, reducer.old)
         self._live = self._heap_cells
         self._old_limit = self._limit_for(self._live)
@@ -133,9 +133,9 @@ class Machine:
 
     def _collect(self, collector: Collector, target: memoryview, lowest: int, first: int) -> None:
         reducer = self.reducer
-        collector.keep_cells(self.cells, target, REGISTERS, REGISTERS + PAIR)
-        collector.keep_stack(self.cells, target, self.stack, lowest, reducer.top + 1)
-        collector.finish(self.cells, target, first)
+        collector.keep_cells(REGISTERS, REGISTERS + PAIR)
+        collector.keep_stack(self.stack, lowest, reducer.top + 1)
+        collector.finish(first)
         self.cells, self._old_free = target, collector.free
         reducer.free, reducer.lowest, reducer.remembered = reducer.nursery, reducer.top, 0
 

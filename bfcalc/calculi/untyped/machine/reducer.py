@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from bfcalc.calculi.untyped.machine.code import (
     BINDER,
     BOUNDARY,
@@ -25,6 +27,8 @@ from bfcalc.calculi.untyped.machine.code import (
     UNWIND,
     UNWIND_CODE,
 )
+from bfcalc.core import memory
+from bfcalc.core.memory import Cells
 
 # The most that one instruction allocates and pushes. It remembers and writes one thing at most.
 MOST_ALLOCATED = 6
@@ -49,10 +53,10 @@ class Reducer:
         self.nodes = 0  # of the normal form so far, a run counting as one application
         self.repeats = 0  # the other applications of runs
 
-    def run(
-        self, cells: memoryview, stack: memoryview, updated: memoryview, out: memoryview, fuel: int
-    ) -> int:
+    def run(self, arrays: Sequence[Cells], fuel: int) -> int:
         """Runs at most `fuel` instructions, and returns how many were beta steps."""
+        cells, stack = memory.pointer(arrays[0]), memory.pointer(arrays[1])
+        updated, out = memory.pointer(arrays[2]), memory.pointer(arrays[3])
         code, env = cells[REGISTERS], cells[REGISTERS + 1]
         free, top, lowest = self.free, self.top, self.lowest
         steps = 0
@@ -198,16 +202,14 @@ class Reducer:
         self.free, self.top, self.lowest = free, top, lowest
         return steps
 
-    def _update(
-        self, cells: memoryview, updated: memoryview, thunk: int, code: int, env: int
-    ) -> None:
+    def _update(self, cells: Cells, updated: Cells, thunk: int, code: int, env: int) -> None:
         cells[thunk] = code
         cells[thunk + 1] = env
         if thunk >= self.old or thunk < self.nursery:
             updated[self.remembered] = thunk
             self.remembered += 1
 
-    def _write_application(self, out: memoryview, variable: int) -> None:
+    def _write_application(self, out: Cells, variable: int) -> None:
         last = (self.records - 1) * RECORD
         if (
             self.arguments == 1
@@ -223,13 +225,13 @@ class Reducer:
             self.nodes += 1 + self.arguments
         self.arguments = 0
 
-    def _write(self, out: memoryview, first: int, second: int, third: int) -> None:
+    def _write(self, out: Cells, first: int, second: int, third: int) -> None:
         at = self.records * RECORD
         out[at], out[at + 1], out[at + 2] = first, second, third
         self.records += 1
 
 
-def _drop(cells: memoryview, env: int, count: int) -> int:
+def _drop(cells: Cells, env: int, count: int) -> int:
     while count > 0:
         env = cells[env + 1]
         count -= 1
