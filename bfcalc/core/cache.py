@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-import pickle
 import stat
 import sys
 import zlib
+from _pickle import dumps, loads  # all of `pickle` that is needed, and far quicker to import
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import TypeVar
@@ -31,11 +31,11 @@ def cached(name: str, packages: Iterable[str], build: Callable[[], T], key: obje
         if _is_trusted(os.fstat(file.fileno())) and file.read(4) == _seal(
             data := file.read(), inputs
         ):
-            found: T = pickle.loads(data)
+            found: T = loads(data)
             return found
     value = build()
     with suppress(OSError, RecursionError):
-        data = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+        data = dumps(value, protocol=-1)
         os.makedirs(cache_folder(), mode=0o700, exist_ok=True)
         replace_entry(path, _seal(data, inputs) + data, mode=0o600)
     return value

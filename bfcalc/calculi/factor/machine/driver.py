@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from _weakref import proxy  # `weakref` takes a hundredth of start-up to import
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -107,12 +108,10 @@ class Machine:
 
     @cached_property
     def _compiler(self) -> Compiler:
-        import weakref
-
         from bfcalc.calculi.factor.machine.compiler import Compiler
 
         # The compiler is full of cycles, and must not keep the heap until Python collects them.
-        machine = weakref.proxy(self)
+        machine = proxy(self)
         return Compiler(self.program, lambda reference: machine._executor.shape(reference))
 
     def _compile(self, status: int) -> None:
