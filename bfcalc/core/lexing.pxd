@@ -10,7 +10,7 @@ cdef class Lexer:
     cdef object _match
     cdef dict _keywords, _spelt
 
-    @cython.locals(end=Py_ssize_t)
+    @cython.locals(end=Py_ssize_t, first=Py_UCS4)
     cpdef Token token(self, Source source, Py_ssize_t start, Py_ssize_t stop)
     cpdef Token matched(self, Source source, Py_ssize_t start, Py_ssize_t stop)
 

@@ -43,12 +43,12 @@ class Lexer:
             start += 1
         if start >= stop:
             return Token(source, stop, stop, END)
-        if text[start] in "()[],":
-            return Token(source, start, start + 1, self._spelt.get(text[start], UNKNOWN))
-        end = start
+        first, end = text[start], start
+        if first in "()[],":
+            return Token(source, start, start + 1, self._spelt.get(first, UNKNOWN))
         while end < stop and _is_in_word(text[end]):
             end += 1
-        if end > start and text[start] > "9" and (end == stop or text[end] in " \n()[],"):
+        if end > start and first > "9" and (end == stop or text[end] in " \n()[],"):
             return Token(source, start, end, self._keywords.get(text[start:end], "NAME"))
         return self.matched(source, start, stop)
 

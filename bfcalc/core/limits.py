@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from contextvars import ContextVar, Token
 from itertools import cycle
+from operator import call
 from typing import NamedTuple, Self
 
 from bfcalc.core.errors import LimitError
@@ -118,10 +119,10 @@ def current_budget() -> Budget:
     return _current.get() or Budget()
 
 
-_ticks = cycle(range(1024))
+def _poll() -> None:
+    current_budget().poll()
 
 
-def tick() -> None:
-    """Every long loop calls this once a turn. Now and then it polls the budget."""
-    if not next(_ticks):
-        current_budget().poll()
+# Every long loop calls this once a turn, and one turn in 1024 polls the budget. It is made of
+# built-ins, since a function of our own would cost several times as much to call.
+tick: Callable[[], object] = map(call, cycle([_poll] + [tuple] * 1023)).__next__

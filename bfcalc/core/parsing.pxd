@@ -17,5 +17,8 @@ cdef class Parser:
     cdef set _openers
     cdef tuple _continuers
 
-    @cython.locals(column=Py_ssize_t, state=Py_ssize_t, below=Entry)
+    @cython.locals(action=Py_ssize_t, column=Py_ssize_t, end=Py_ssize_t)
+    cpdef tuple parse(self, Source source, cython.py_int position, str start, cython.py_int stop)
+
+    @cython.locals(action=Py_ssize_t, column=Py_ssize_t, state=Py_ssize_t, below=Entry)
     cpdef bint _takes(self, Entry stack, str kind)

@@ -18,7 +18,7 @@ from bfcalc.core.lexing import END, UNKNOWN, Lexer, Token
 from bfcalc.core.limits import MAX_NESTING, current_budget
 from bfcalc.core.reductions import Entry, Reduction
 from bfcalc.core.spans import Source, Span
-from bfcalc.core.tables import REFUSED, build_tables
+from bfcalc.core.tables import build_tables
 
 NESTED_COMMENT = "NESTED_COMMENT"  # a terminal of common.lark
 
@@ -100,7 +100,7 @@ class Parser:
                 stack.state = self._actions[stack.below.state + rule.origin]
                 if kind is END and stack.state == self._accepting:
                     return stack.value, Span(source, stack.start, end)
-            if action == REFUSED:
+            if not action:
                 raise self._error(stack, read, token, stop)
             stack = Entry(stack, token)
             stack.state, stack.start, end = action, token.start, token.end
@@ -168,7 +168,7 @@ class Parser:
             state = self._actions[below.state + rule.origin]
             if kind == END and state == self._accepting:
                 return True
-        return action != REFUSED
+        return action > 0
 
     def _error(self, stack: Entry, read: list[Token], token: Token, stop: int) -> ParseError:
         expected = {kind for kind in self._columns if kind.isupper() and self._takes(stack, kind)}

@@ -14,8 +14,6 @@ from typing import Any
 from bfcalc.core.files import package_folder
 from bfcalc.core.records import NamedTuple
 
-REFUSED = 0  # the action for a symbol that cannot come next
-
 
 class Rule(NamedTuple):
     origin: int  # a column
@@ -33,8 +31,8 @@ class Tables(NamedTuple):
     spellings: dict[str, str]  # terminal -> text, for terminals that have just one
     ignored: frozenset[str]
     rules: list[Rule]
-    # A state is the index of its row, which has for each symbol a state to go to, or ~rule to
-    # reduce. The first row and the first column are for none, and refuse everything.
+    # A state is the index of its row, which has for each symbol a state to go to, ~rule to
+    # reduce, or 0 to refuse. No state has the first row, and unknown symbols have the first column.
     actions: array[int]
     columns: dict[str, int]
     starts: dict[str, tuple[int, int]]  # start symbol -> its first and its accepting state
@@ -58,7 +56,7 @@ def build_tables(grammar: str, starts: list[str]) -> Tables:
     symbols = sorted({_name(symbol) for row in table.states.values() for symbol in row})
     columns = {symbol: column for column, symbol in enumerate(symbols, 1)}
     rows = {state: (state + 1) * (len(columns) + 1) for state in table.states}
-    actions = array("i", [REFUSED] * (len(rows) + 1) * (len(columns) + 1))
+    actions = array("i", [0] * (len(rows) + 1) * (len(columns) + 1))
     for state, row in table.states.items():
         for symbol, (action, target) in row.items():
             is_shift = action.name == "Shift"

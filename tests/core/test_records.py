@@ -26,7 +26,10 @@ def test_fields_defaults_matching_and_pickling():
             pytest.fail("it is no Point")
 
 
-@pytest.mark.parametrize(("values", "named"), [((1, 2, 3), {}), ((1,), {"x": 1}), ((1,), {"z": 1})])
-def test_a_value_that_has_no_field_is_refused(values, named):
+@pytest.mark.parametrize(
+    ("values", "named"),
+    [((1, 2, 3), {}), ((1,), {"x": 1}), ((1,), {"z": 1}), ((), {}), ((), {"y": 1})],
+)
+def test_a_value_with_no_field_or_a_field_with_no_value_is_refused(values, named):
     with pytest.raises(TypeError):
         Point(*values, **named)

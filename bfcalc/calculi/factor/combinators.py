@@ -74,7 +74,7 @@ class Translator:
     ) -> Rec[Function]:
         function = Function(cases, default, is_let)
         self.count(len(function.free))
-        combinator = yield from self.translate(function)
+        combinator = function.combinator = yield from self.cases(function)
         function.size, function.digest = combinator.size, combinator.digest
         return function
 
@@ -137,8 +137,9 @@ class Translator:
         return rest
 
     def _extension(self, pattern: Term, s: Term, r: Term) -> Rec[Term]:
-        if isinstance(pattern, Var):
-            return (yield from self.abstract(pattern, s))
+        return self.abstract(pattern, s) if isinstance(pattern, Var) else self._test(pattern, s, r)
+
+    def _test(self, pattern: Term, s: Term, r: Term) -> Rec[Term]:
         self.count(len(s.free) + 5)
         if isinstance(pattern, Atom):
             return S(S(E(pattern), K(s)), r)

@@ -200,8 +200,10 @@ class Function(Term):
     __slots__ = ("cases", "combinator", "default", "is_let", "origin")
 
     def __init__(self, cases: tuple[Case, ...], default: Term | None, is_let: bool) -> None:
-        free = [body.free - pattern.free for pattern, body in cases]
-        super().__init__(0, 0, _CLOSED.union(*free, default.free if default else _CLOSED))
+        free = set(default.free) if default else set()
+        for pattern, body in cases:
+            free |= body.free - pattern.free
+        super().__init__(0, 0, frozenset(free) if free else _CLOSED)
         self.cases = cases
         self.default = default
         self.is_let = is_let

@@ -145,7 +145,8 @@ class Builder:
     def known(self, value: Value) -> int:
         """A constant's atom or header, or FALSE. Of anything else, NOTHING is known."""
         if isinstance(value, int) and value in self.program.constants:
-            return self._shape(self.program.registers[value])
+            reference = self.program.registers[value]
+            return reference if reference < 0 else self._shape(reference)
         return NOTHING
 
     def live(self, values: Iterable[Value]) -> set[int]:

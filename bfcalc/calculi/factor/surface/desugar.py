@@ -62,7 +62,7 @@ def _desugar(syntax: Syntax, build: Translator) -> Rec[Term]:
     assert isinstance(syntax, Match)
     cases = []
     for pattern, body in syntax.clauses:
-        cases.append(Case(pattern.term, (yield _desugar(body, build))))
+        cases.append(Case(pattern.term, _atomic(body) or (yield _desugar(body, build))))
     default: Term | None = None if isinstance(cases[-1].pattern, Var) else NO_MATCH
     if syntax.default is not None:
         default = yield _desugar(syntax.default, build)

@@ -41,21 +41,17 @@ class Equations:
 
     def _single(self, span: Span, equation: tree.Equation, is_recursive: bool) -> Rec[Group]:
         name = self._name_defined(equation)
-        side = (
-            self._recursive(span, name, equation) if is_recursive else self._plain(name, equation)
-        )
-        value = yield self._as_declared(equation, side)
+        if is_recursive:
+            value = yield self._as_declared(equation, self._recursive(span, name, equation))
+        else:
+            self._scope.defining.append(name)
+            value = yield self._as_declared(equation, self._value(equation))
+            self._scope.defining.pop()
         return Group([Member(Var(name), equation.name.span)], value)
 
     def _recursive(self, span: Span, name: str, equation: tree.Equation) -> Rec[Syntax]:
         own = Var(name)
         return Recursive(span, own, (yield self._scope.binding([own], self._value(equation))))
-
-    def _plain(self, name: str, equation: tree.Equation) -> Rec[Syntax]:
-        self._scope.defining.append(name)
-        syntax: Syntax = yield self._value(equation)
-        self._scope.defining.pop()
-        return syntax
 
     def _mutual(self, span: Span, equations: Sequence[tree.Equation]) -> Rec[Group]:
         names, own = self._scope.top_level, [Var(self._name_defined(each)) for each in equations]

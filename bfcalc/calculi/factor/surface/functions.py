@@ -40,9 +40,12 @@ class Functions:
     ) -> Rec[Syntax]:
         patterns = [self.pattern(parameter) for parameter in parameters]
         variables = [var for _, reader in patterns for var in reader.bound()]
-        result: Syntax = yield from self._scope.binding(variables, body)
-        for index, (pattern, _) in reversed(list(enumerate(patterns))):
-            whole = between(pattern.span if index else span, result.span)
+        self._scope.bind(variables)
+        result: Syntax = yield body
+        self._scope.unbind(variables)
+        while patterns:
+            pattern, _ = patterns.pop()
+            whole = between(pattern.span if patterns else span, result.span)
             result = self.match(whole, [Alternative(pattern, None, result)])
         return result
 

@@ -51,12 +51,13 @@ class Resolver:
 
     def term(self, written: tree.Expression, type: tree.WrittenType | None = None) -> Rec[Syntax]:
         """`type` is its annotation, which for a numeral chooses what it stands for."""
+        if isinstance(written, (Name, Application)):
+            return self._application(written)
+        return self._other(written, type)
+
+    def _other(self, written: tree.Compound, type: tree.WrittenType | None) -> Rec[Syntax]:
         names, span = self.top_level, written.span
         match written:
-            case Name():
-                return self.scope.meaning(span)
-            case Application():
-                return (yield from self._application(written))
             case tree.Row():
                 row = Row(written, names)
                 whole: Syntax = yield self._rest_of_row(row)

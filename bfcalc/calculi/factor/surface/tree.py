@@ -79,8 +79,8 @@ class Row(NamedTuple):
     parts: tuple[Opener | Expression | Bar, ...]
 
 
-Atom = Name | Operator | Number | String | Items | Tuple | Quoted | WithType
-Expression = Atom | Application | Infix | Negation | Row
+Compound = Operator | Number | String | Items | Tuple | Quoted | WithType | Infix | Negation | Row
+Expression = Name | Application | Compound
 
 
 class Bar(NamedTuple):

@@ -21,7 +21,6 @@ from bfcalc.calculi.factor.terms import Atom, E, K, S, Term, Unknown
 from bfcalc.calculi.factor.type_forms import Applied, Arrow, Forall, Meta, Rigid, Type, arrows
 from bfcalc.calculi.factor.types.cases import check_test
 from bfcalc.calculi.factor.types.context import Context
-from bfcalc.calculi.factor.types.strategies import First
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.recursion import Rec
 
@@ -80,7 +79,7 @@ def _call(context: Context, syntax: Apply, expected: Type) -> Rec[None]:
     unchecked: list[Argument] = []
     for application in applications:
         if not isinstance(type, Arrow) and not isinstance(type := _opened(context, type), Arrow):
-            if len(unchecked) > 1 and context.strategy.first is First.TELLING:
+            if len(unchecked) > 1 and context.strategy.first == "telling":
                 unchecked = _telling_first(context, unchecked)
             for argument, parameter in unchecked:  # they may reveal it
                 yield context.check(argument, parameter)
@@ -108,7 +107,7 @@ def _in_order(
     is_safe = _loses_nothing(solver.prune(result), solver.prune(expected))
     if strategy.is_plain:
         return ([], arguments) if is_safe else (arguments, [])
-    if strategy.first is First.RESULT:
+    if strategy.first == "result":
         return [], arguments
     arguments = _telling_first(context, arguments)
     if is_safe:

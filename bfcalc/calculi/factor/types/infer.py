@@ -32,7 +32,6 @@ from bfcalc.calculi.factor.types.strategies import (
     LAST_RESORT,
     STRATEGIES,
     Strategy,
-    Whole,
 )
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.recursion import Rec, unwind
@@ -61,7 +60,7 @@ class Inference:
         strategies = [*STRATEGIES, *AS_IF_ABBREVIATED]
         while strategies:
             strategy = strategies.pop(0)
-            if strategy.whole is Whole.THROUGHOUT and not self._has_opened_written:
+            if strategy.whole == "throughout" and not self._has_opened_written:
                 break
             self._context = context = self._new_context(strategy)
             try:
@@ -98,7 +97,7 @@ class Inference:
     def _new_context(self, strategy: Strategy) -> Context:
         context = _Rules(strategy, self._printer)
         context.type_variables = {each: Rigid(1, each) for each in self._type_variables}
-        if strategy.whole is Whole.THROUGHOUT:
+        if strategy.whole == "throughout":
             context.whole_types = self._whole_types
         return context
 

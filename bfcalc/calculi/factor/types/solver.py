@@ -18,7 +18,7 @@ from itertools import product
 from bfcalc.calculi.factor.type_forms import Arrow, Forall, Meta, Scheme, Type
 from bfcalc.calculi.factor.types.facts import Facts
 from bfcalc.calculi.factor.types.printer import TypeTooLarge
-from bfcalc.calculi.factor.types.strategies import Strategy, Whole
+from bfcalc.calculi.factor.types.strategies import Strategy
 from bfcalc.calculi.factor.types.unknowns import (
     Mismatch,
     Unknowns,
@@ -34,8 +34,8 @@ class Solver(Unknowns):
         super().__init__()
         self.facts = Facts()
         self._uses_covariance = not strategy.is_plain
-        self._opens_abbreviations = strategy.whole is Whole.NONE
-        self._keeps_written = strategy.whole in (Whole.WRITTEN, Whole.THROUGHOUT)
+        self._opens_abbreviations = strategy.whole == "none"
+        self._keeps_written = strategy.whole in ("written", "throughout")
         self.has_opened_written = False  # whether an unknown got an instance of a written `forall`
         self._trying: set[tuple[Type, Type]] = set()
 

@@ -6,26 +6,24 @@ pick, so each is as sound as the rules.
 
 from __future__ import annotations
 
-from enum import Enum, auto
+from typing import Literal
 
 from bfcalc.core.records import NamedTuple
 
+# Which polymorphic types an unknown takes whole. The others are instantiated first.
+Whole = Literal[
+    "none",
+    "abbreviated",  # so that `[true]` is a `List Bool`
+    "written",  # a `forall` in an annotation too
+    "throughout",  # and earlier definitions have the types that this choice gave them
+]
 
-class Whole(Enum):
-    """Which polymorphic types an unknown takes whole. The others are instantiated first."""
-
-    NONE = auto()
-    ABBREVIATED = auto()  # so that `[true]` is a `List Bool`
-    WRITTEN = auto()  # a `forall` in an annotation too
-    THROUGHOUT = auto()  # and earlier definitions have the types that this choice gave them
-
-
-class First(Enum):
-    """Which part of an application gets to solve its unknowns."""
-
-    LEFTMOST = auto()
-    TELLING = auto()  # the arguments that mention a type with a quantifier inside
-    RESULT = auto()
+# Which part of an application gets to solve its unknowns.
+First = Literal[
+    "leftmost",
+    "telling",  # the arguments that mention a type with a quantifier inside
+    "result",
+]
 
 
 class Strategy(NamedTuple):
@@ -41,19 +39,19 @@ class Strategy(NamedTuple):
 
 
 STRATEGIES = (
-    Strategy(First.LEFTMOST, Whole.ABBREVIATED, is_plain=True),
-    Strategy(First.TELLING, Whole.ABBREVIATED),
-    Strategy(First.TELLING, Whole.WRITTEN),
-    Strategy(First.RESULT, Whole.WRITTEN),
-    Strategy(First.TELLING, Whole.NONE),
+    Strategy("leftmost", "abbreviated", is_plain=True),
+    Strategy("telling", "abbreviated"),
+    Strategy("telling", "written"),
+    Strategy("result", "written"),
+    Strategy("telling", "none"),
 )
 
 # These treat a written `forall` as the ones above treat its abbreviation. They are of use only
 # once such a `forall` has been instantiated, here or in a definition that is used here.
 AS_IF_ABBREVIATED = (
-    Strategy(First.LEFTMOST, Whole.THROUGHOUT, is_plain=True),
-    Strategy(First.TELLING, Whole.THROUGHOUT),
-    Strategy(First.RESULT, Whole.THROUGHOUT),
+    Strategy("leftmost", "throughout", is_plain=True),
+    Strategy("telling", "throughout"),
+    Strategy("result", "throughout"),
 )
 
 # Second looks at nested cases multiply. If they use up the fuel, cases are typed as in ML alone.
