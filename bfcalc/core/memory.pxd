@@ -1,6 +1,16 @@
 from cpython.array cimport array, resize_smart
 from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define bfcalc_prefetch(cells, index) __builtin_prefetch((cells) + ((index) < 0 ? 0 : (index)))
+    #else
+    #define bfcalc_prefetch(cells, index)
+    #endif
+    """
+    void prefetch "bfcalc_prefetch" (int *cells, Py_ssize_t index) noexcept
+
 
 cdef inline int *pointer(cells) except NULL:
     cdef Py_buffer view

@@ -48,3 +48,7 @@ def append(cells: array[int], cell: int) -> None:
 
 def extend(cells: array[int], more: list[int]) -> None:
     cells.fromlist(more)
+
+
+def prefetch(cells: Cells, index: int) -> None:
+    """Compiled code has the processor start to fetch a cell. Any number will do as the index."""

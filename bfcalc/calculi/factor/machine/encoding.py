@@ -64,6 +64,9 @@ SPARE = MOST_ARGUMENTS  # for a value in passing
 # to mispredict the end of a loop.
 FEW = 2
 
+# Cells by which fetching runs ahead of a major collection's scan. A heap ends with more to spare.
+LOOKAHEAD = 64
+
 # Instructions, with their operands. `again` is a block that repeats the instruction once the
 # register has been evaluated. Moves are a count and a list of pairs of registers: to, from.
 CASE = 0  # register, again, fields' first register, pairs of shape and code, NOTHING, other code

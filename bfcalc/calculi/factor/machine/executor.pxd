@@ -2,6 +2,7 @@ cimport cython
 
 from bfcalc.calculi.factor.machine.heap cimport Heap, word
 from bfcalc.calculi.factor.machine.reducer cimport Reducer
+from bfcalc.core cimport memory
 
 # These passes of GCC's keep addresses in registers that the loop cannot spare. Without them it runs
 # an eighth fewer instructions.
@@ -69,7 +70,7 @@ cdef class Executor:
     @cython.locals(stack=cython.p_int, blocks=cython.p_int, sp=word, block=word)
     cdef inline word give(self, Heap heap, int *cells, int *registers, word value) noexcept
 
-    @cython.locals(blocks=cython.p_int, block=word)
+    @cython.locals(blocks=cython.p_int, block=word, index=word)
     cdef inline word force(self, Heap heap, int *cells, int *registers, word thunk) noexcept
 
     @cython.locals(stack=cython.p_int, sp=word)

@@ -54,6 +54,7 @@ from bfcalc.calculi.factor.machine.encoding import (
 )
 from bfcalc.calculi.factor.machine.heap import Heap
 from bfcalc.calculi.factor.machine.reducer import Reducer
+from bfcalc.core import memory
 from bfcalc.core.memory import Cells
 
 
@@ -310,6 +311,9 @@ class Executor:
     def force(self, heap: Heap, cells: Cells, registers: Cells, thunk: int) -> int:
         blocks, block = heap.blocks, -cells[thunk] & MOST_BLOCKS
         self.scatter(registers, blocks, block, cells, thunk + 1)
+        if thunk >= heap.nursery:  # an old thunk's values have probably left the cache
+            for index in range(1, 4):
+                memory.prefetch(cells, cells[thunk + index])
         self.start_update(heap, cells, thunk, blocks[block + SIZE])
         heap.fuel -= blocks[block + STEPS]
         return blocks[block + START]

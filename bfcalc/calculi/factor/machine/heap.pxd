@@ -33,8 +33,11 @@ cdef class Heap:
     @cython.locals(first=word, end=word, copy=word, size=word, index=word)
     cdef inline word move(self, word node) noexcept
 
-    @cython.locals(first=word, size=word, index=word, end=word)
+    @cython.locals(first=word, size=word, index=word, copy=word)
     cdef inline word move_parts(self, word node) noexcept
+
+    @cython.locals(end=word, index=word)
+    cdef inline void move_rest(self, word copy) noexcept
 
     @cython.locals(first=word, index=word, register=word)
     cdef void move_constants(self, word block) noexcept

@@ -27,6 +27,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     LAST_ATOM,
     LAST_HEADER,
     LINK,
+    LOOKAHEAD,
     MOST_BLOCKS,
     MOST_FIELDS,
     MOVED,
@@ -142,12 +143,22 @@ class Heap:
         elif first <= CLOSURE and self.is_major:
             self.move_constants(-first & MOST_BLOCKS)
         for index in range(node + 1, node + size):
-            end = self.old_top
+            if self.is_major:
+                memory.prefetch(self.cells, self.to_cells[index + LOOKAHEAD])
+            copy = self.old_top
             self.to_cells[index] = self.move(self.to_cells[index])
-            while end < self.old_top:  # follow last fields at once, to keep a list in one piece
-                end = self.old_top
-                self.move(self.to_cells[end - 1])
+            self.move_rest(copy)
         return size
+
+    def move_rest(self, copy: int) -> None:
+        """Follows last fields from a new copy, to keep a list in one piece with its elements."""
+        while copy < self.old_top:
+            end = self.old_top
+            if self.to_cells[copy] > CLOSURE:
+                for index in range(copy + 1, end - 1):
+                    self.move(self.to_cells[index])
+            copy = self.old_top
+            self.move(self.to_cells[end - 1])
 
     def move_constants(self, block: int) -> None:
         if self.blocks[block + EPOCH] != self.epoch:
