@@ -135,6 +135,15 @@ def test_the_step_limit_is_exact():
         run("K (K S K) K", steps=1)
 
 
+@pytest.mark.parametrize(
+    ("text", "expected", "steps"),
+    [("S I I K", "K K", 3), ("S I (K S) I", "S", 4), ("S I I (S I K)", "S I K", 9)],
+)
+def test_the_identity_among_combinators_is_one_step(text, expected, steps, work):
+    assert same(work.normal_form(core(text), nursery=TINY), normal_form(core(expected)))
+    assert work.steps == [steps]
+
+
 def test_compiled_and_uncompiled_take_the_same_steps():
     script = (
         "let rec tak x y z = if x <= y then z else tak (tak (x - 1) y z) (tak (y - 1) z x) (z - 1)"

@@ -40,6 +40,10 @@ def test_a_definition_that_never_ran_is_just_named():
     assert rows("let f = 0 -> 1 | _ -> 2\n:profile K 1 f") == ["0 f -- never reached"]
 
 
+def test_each_identity_function_has_its_own_count():
+    assert rows("let same x = x\n:profile S same I (same K)") == ["2 same", "1 I"]
+
+
 def test_a_run_that_meets_a_limit_has_a_profile():
     with pytest.raises(LimitError) as caught:
         run("let rec spin n = spin (Succ n)\n:profile spin 0", steps=1000)

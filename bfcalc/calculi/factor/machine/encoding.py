@@ -54,7 +54,7 @@ EPOCH = 5  # the last collection that kept those constants
 REGISTERS = 6  # the list of the values' registers, and then the constants'
 # A closure's block comes after its entries, and has the one for n arguments at - 1 - n.
 ENTRIES = 8
-IDENTITY = CLOSURE - (1 + ENTRIES)  # the header of every `x -> x`
+IDENTITY = CLOSURE - (1 + ENTRIES)  # the header of every `x -> x`, unless calls are counted
 
 # Arguments go in the first registers. A constant has its own, and the next holds its EPOCH.
 MOST_ARGUMENTS = ENTRIES - 1

@@ -219,7 +219,7 @@ class Program:
         inlined: tuple[Function, ...] = (),
     ) -> Template:
         pattern, body = function.cases[0]
-        if pattern is body and isinstance(pattern, Var):
+        if pattern is body and isinstance(pattern, Var) and not self._counting:
             return self.templates[encoding.IDENTITY]
         return Template(function, captured, inlined, self.constants)
 

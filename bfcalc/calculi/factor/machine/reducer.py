@@ -17,6 +17,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     DATA,
     DONE,
     FAILED,
+    IDENTITY,
     INERT,
     INSPECT,
     LAST_ATOM,
@@ -76,6 +77,9 @@ class Reducer:
                     elif inner >= 0 and cells[inner + 1] == k and cells[inner] == S:
                         right = x  # g x is S K a x
                         fuel -= 2
+                    elif inner == IDENTITY:
+                        right = x
+                        fuel -= 1
                     else:
                         cells[top], cells[top + 1] = g, x
                         right = top
@@ -144,6 +148,10 @@ class Reducer:
             elif head == Y and stack[sp - 1] >= 0:
                 sp -= 1
                 left, right = cells[stack[sp] + 1], stack[sp]
+
+            elif head == IDENTITY and stack[sp - 2] >= 0:  # I x, with no call of compiled code
+                sp -= 2
+                left, right = LINK, cells[stack[sp] + 1]
 
             elif head >= 0:  # the stack is full
                 break
