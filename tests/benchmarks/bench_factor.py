@@ -13,6 +13,8 @@ from pathlib import Path
 
 from measure import BFCALC, cost, paired
 
+ANSWERS = {"parity22": "S", "ack310": "K", "fib28": "K", "enact14": "B S", "tower": "B K"}
+
 TOWER = "'(unquote (enact '(unquote (enact 'K))))"
 
 VARIANT = """
@@ -60,24 +62,27 @@ def steps(run):
     return int(re.search(r"([\d,]+) steps", run.err).group(1).replace(",", ""))
 
 
-def against_c(folder, reducer, pairs):
+def workloads(folder):
+    """Each has a title, bfcalc's arguments, and the name of the same work as combinators."""
     parity14 = (folder / "parity14.bf").read_text().strip()
-    as_they_stand = {"parity22": "S", "ack310": "K", "fib28": "K", "enact14": "B S", "tower": "B K"}
-    rows = [(name, [folder / f"{name}.bf"], name) for name in as_they_stand]
-    rows += [
+    return [
+        *((name, [folder / f"{name}.bf"], name) for name in ANSWERS),
         ("enact '(parity14)", ["-e", f"enact '({parity14})"], "enact14"),
         ("the tower, in source", ["-e", f"enact {TOWER}"], "tower"),
         ("a variant on parity14", ["-e", VARIANT, "-e", f"run '({parity14})"], "enact14"),
         ("a variant on the tower", ["-e", VARIANT, "-e", f"run {TOWER}"], "tower"),
     ]
+
+
+def against_c(folder, reducer, pairs):
     print(f"{'workload':26}{'ratio':>7}{'bfcalc':>9}{'C':>9}{'bfcalc MB':>11}{'C MB':>7}")
-    for title, arguments, workload in rows:
+    for title, arguments, workload in workloads(folder):
         ratio, ours, theirs = paired(
             lambda arguments=arguments: cost([*BFCALC, "--raw", *arguments]),
             lambda workload=workload: cost([reducer], folder / f"{workload}.bf"),
             pairs,
         )
-        assert ours.out == as_they_stand[workload], (title, ours.out)
+        assert ours.out == ANSWERS[workload], (title, ours.out)
         print(
             f"{title:26}{ratio:7.2f}{ours.seconds:8.2f}s{theirs.seconds:8.2f}s"
             f"{ours.megabytes:11.0f}{theirs.megabytes:7.0f}"
