@@ -34,6 +34,16 @@ export class Playground {
     await this.editor.focus();
     await this.page.keyboard.press("ControlOrMeta+a");
     await this.page.keyboard.insertText(text);
+    // An edit takes a link out of the address. A reload that overtook that would open the link.
+    await expect.poll(() => this.address()).not.toContain("#");
+  }
+
+  /** The address that a reload would use. The browser hears of a change later than the page. */
+  private async address(): Promise<string | undefined> {
+    const browser = await this.page.context().newCDPSession(this.page);
+    const { entries, currentIndex } = await browser.send("Page.getNavigationHistory");
+    await browser.detach();
+    return entries[currentIndex]?.url;
   }
 
   async run(text: string): Promise<void> {
