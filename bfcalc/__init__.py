@@ -12,8 +12,7 @@ from bfcalc.core.errors import (
     ScopeError,
     TypeCheckError,
 )
-from bfcalc.core.limits import Progress
-from bfcalc.core.results import Completion, Defined, Description, Output, Remark, Result
+from bfcalc.core.results import Completion, Defined, Description, Output, Progress, Remark, Result
 from bfcalc.core.spans import Span
 from bfcalc.interpreter import Interpreter
 from bfcalc.workbench.front import Front

@@ -6,6 +6,10 @@ from bfcalc.core.spans cimport Source, Span
 cdef class Token(Span):
     cdef public str kind
 
+@cython.locals(token=Token)
+cdef Token _token(Source source, Py_ssize_t start, Py_ssize_t end, str kind)
+
+@cython.final
 cdef class Lexer:
     cdef object _match
     cdef dict _keywords, _spelt

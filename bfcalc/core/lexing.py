@@ -1,4 +1,4 @@
-# cython: annotation_typing=False
+# cython: annotation_typing=False, boundscheck=False, wraparound=False
 """Finds the token that starts at a place in a source."""
 
 from __future__ import annotations
@@ -24,11 +24,19 @@ class Token(Span):
         self.kind = kind
 
 
+def _token(source: Source, start: int, end: int, kind: str) -> Token:
+    """As `stretch` is to Span."""
+    token = Token.__new__(Token)
+    token.source, token.start, token.end, token.kind = source, start, end, kind
+    return token
+
+
 class Lexer:
     """Most tokens are plain words and brackets, which it finds without the grammar's patterns.
 
-    So in every grammar, a bracket or a comma starts no longer token. And an ASCII word before one
-    of those or a blank is a NAME or a keyword, unless it starts with a digit.
+    So in every grammar, a bracket or a comma starts no longer token, and nor does `=` or `|` before
+    a blank. An ASCII word before a bracket, a comma or a blank is a NAME or a keyword, unless it
+    starts with a digit.
     """
 
     def __init__(self, tables: Tables) -> None:
@@ -42,14 +50,16 @@ class Lexer:
         while start < stop and text[start] in " \n":
             start += 1
         if start >= stop:
-            return Token(source, stop, stop, END)
+            return _token(source, stop, stop, END)
         first, end = text[start], start
         if first in "()[],":
-            return Token(source, start, start + 1, self._spelt.get(first, UNKNOWN))
+            return _token(source, start, start + 1, self._spelt.get(first, UNKNOWN))
+        if first in "=|" and start + 1 < stop and text[start + 1] in " \n" and first in self._spelt:
+            return _token(source, start, start + 1, self._spelt[first])
         while end < stop and _is_in_word(text[end]):
             end += 1
         if end > start and first > "9" and (end == stop or text[end] in " \n()[],"):
-            return Token(source, start, end, self._keywords.get(text[start:end], "NAME"))
+            return _token(source, start, end, self._keywords.get(text[start:end], "NAME"))
         return self.matched(source, start, stop)
 
     def matched(self, source: Source, start: int, stop: int) -> Token:
@@ -58,9 +68,9 @@ class Lexer:
         assert match is not None
         word, group = match[0], match.lastgroup
         if group == "end":
-            return Token(source, start, start, END)
+            return _token(source, start, start, END)
         kind = self._keywords.get(word, group) if group else self._spelt.get(word, UNKNOWN)
-        return Token(source, start, start + len(word), kind)
+        return _token(source, start, start + len(word), kind)
 
 
 def _is_in_word(each: str) -> bool:

@@ -1,16 +1,16 @@
+# cython: annotation_typing=False
 """Fixed limits on sizes, and the budget of steps, time and memory that each statement has."""
 
-# Annotations are not postponed here: `NamedTuple` would start Python's compiler to read them.
+from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from contextvars import ContextVar, Token
-from itertools import cycle
-from operator import call
-from typing import NamedTuple, Self
+from time import monotonic
+from typing import Self
 
 from bfcalc.core.errors import LimitError
 from bfcalc.core.footprint import Footprint
+from bfcalc.core.results import Progress
 from bfcalc.core.spans import Span
 
 MAX_SOURCE_BYTES = 16_000_000
@@ -37,14 +37,6 @@ class Interruption(BaseException):
     """Like KeyboardInterrupt, it passes every handler of errors on its way out."""
 
 
-class Progress(NamedTuple):
-    """What the running statement has spent."""
-
-    steps: int
-    nodes: int
-    seconds: float
-
-
 class Budget:
     """What one statement may spend, and has spent. Inside `with`, it is the `current_budget()`."""
 
@@ -63,8 +55,8 @@ class Budget:
         self.peak_nodes = 0
         self._on_progress = on_progress
         self._is_interrupted = is_interrupted
-        self._started = self._watched = time.monotonic()
-        self._footprint = Footprint()
+        self._started = self._watched = monotonic()
+        self._footprint: Footprint | None = None  # most statements end before the first look
         self._outer: list[Token[Budget | None]] = []
 
     def __enter__(self) -> Self:
@@ -78,7 +70,7 @@ class Budget:
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self._started
+        return monotonic() - self._started
 
     def allowance(self, wanted: int) -> int:
         """How many steps to run before the next `spend`: at most one more than the limit."""
@@ -102,11 +94,12 @@ class Budget:
         """Stops at the time and memory limits, or if another thread has asked it to."""
         if self._is_interrupted():
             raise Interruption
-        now = time.monotonic()
+        now = monotonic()
         if self.timeout is not None and now - self._started > self.timeout:
             raise LimitError(f"stopped at the limit of {self.timeout:g} s (--timeout)")
         if now - self._watched > _WATCH_INTERVAL:
             self._watched = now
+            self._footprint = self._footprint or Footprint()
             self.reserve(self._footprint.look())
             self._on_progress(Progress(self.steps, self.peak_nodes, self.seconds))
 
@@ -119,10 +112,12 @@ def current_budget() -> Budget:
     return _current.get() or Budget()
 
 
-def _poll() -> None:
-    current_budget().poll()
+_turns = 0
 
 
-# Every long loop calls this once a turn, and one turn in 1024 polls the budget. It is made of
-# built-ins, since a function of our own would cost several times as much to call.
-tick: Callable[[], object] = map(call, cycle([_poll] + [tuple] * 1023)).__next__
+def tick() -> None:
+    """Every long loop calls this once a turn, and one turn in 1024 polls the budget."""
+    global _turns
+    _turns = (_turns + 1) & 1023
+    if not _turns:
+        current_budget().poll()

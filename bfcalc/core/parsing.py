@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Runs a grammar's LALR tables over a source, one statement at a time.
 
 A line that starts in column 0 begins a new statement, unless the text so far is incomplete or the
@@ -15,9 +16,9 @@ from bfcalc.core import memory
 from bfcalc.core.cache import cached
 from bfcalc.core.errors import IncompleteError, LimitError, ParseError
 from bfcalc.core.lexing import END, UNKNOWN, Lexer, Token
-from bfcalc.core.limits import MAX_NESTING, current_budget
+from bfcalc.core.limits import MAX_NESTING, tick
 from bfcalc.core.reductions import Entry, Reduction
-from bfcalc.core.spans import Source, Span
+from bfcalc.core.spans import Source, Span, stretch
 from bfcalc.core.tables import build_tables
 
 NESTED_COMMENT = "NESTED_COMMENT"  # a terminal of common.lark
@@ -58,7 +59,7 @@ class Parser:
         self._lexer = Lexer(tables)
         self._ignored = tables.ignored
         self._actions = memory.pointer(tables.actions)
-        self._columns = tables.columns
+        self._columns, self._starts = tables.columns, tables.starts
         self._reductions = [Reduction(rule, builder) for rule in tables.rules]
         self._line_resumes = -1  # past the last nested comment that began a line
         self._find_slip = find_slip
@@ -73,13 +74,12 @@ class Parser:
 
     def parse(self, source: Source, position: int, start: str, stop: int) -> tuple[Any, Span]:
         """The syntax of one `start` symbol in the text from `position` to `stop`, and its span."""
-        text, doubtful = source.text, self.doubtful
+        text, doubtful, deepest = source.text, self.doubtful, MAX_NESTING
         stack = Entry(None, None)
-        stack.state, self._accepting = self._tables.starts[start]
+        stack.state, self._accepting = self._starts[start]
         self._line_resumes = -1
         read: list[Token] = []
         end = position
-        token: Token
         for token in self.tokens(source, position, stop):
             begins_line = text[token.start - 1] == "\n" or token.start == self._line_resumes
             if token.kind in doubtful:
@@ -99,28 +99,30 @@ class Parser:
                     stack = rule.reduced(stack, source, end)
                 stack.state = self._actions[stack.below.state + rule.origin]
                 if kind is END and stack.state == self._accepting:
-                    return stack.value, Span(source, stack.start, end)
+                    return stack.value, stretch(source, stack.start, end)
             if not action:
                 raise self._error(stack, read, token, stop)
             stack = Entry(stack, token)
             stack.state, stack.start, end = action, token.start, token.end
             read.append(token)
-            if not len(read) & 255:
-                current_budget().poll()
-            if stack.depth > MAX_NESTING:
+            tick()
+            if stack.depth > deepest:
                 raise LimitError(f"nested deeper than the limit of {MAX_NESTING:,}", token)
         raise AssertionError("the tokens end with END, which is accepted or refused")
 
     def tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
-        while True:
-            token = self._lexer.token(source, position, stop)
-            position = token.end
-            if token.kind not in self._ignored:
-                yield token
-                if token.kind is END or token.kind is UNKNOWN:
-                    return
-            elif token.kind == NESTED_COMMENT:
-                position = self._past_comment(token, stop)
+        token = self._token(source, position, stop)
+        yield token
+        while token.kind is not END and token.kind is not UNKNOWN:
+            token = self._token(source, token.end, stop)
+            yield token
+
+    def _token(self, source: Source, position: int, stop: int) -> Token:
+        token = self._lexer.token(source, position, stop)
+        while token.kind in self._ignored:
+            end = self._past_comment(token, stop) if token.kind == NESTED_COMMENT else token.end
+            token = self._lexer.token(source, end, stop)
+        return token
 
     def reread(
         self, token: Token, read: list[Token], takes: Callable[[str], bool], begins_line: bool
@@ -143,6 +145,10 @@ class Parser:
     def skip_gap(self, source: Source, position: int) -> int:
         """Where the next statement starts, past blank lines and comments."""
         text = source.text
+        while position < len(text) and text[position] == "\n":
+            position += 1
+        if position < len(text) and "a" <= text[position] <= "z":  # as it mostly is
+            return position
         while gap := _GAP.match(text, position):
             position = gap.end()
             opens = NESTED_COMMENT in self._ignored and text.startswith("{-", position)

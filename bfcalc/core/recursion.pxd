@@ -1,7 +1,5 @@
-cimport cython
-
 from bfcalc.core cimport twins
+from bfcalc.core.limits cimport tick
 
 
-@cython.locals(calls=long)
 cpdef unwind(call)

@@ -16,7 +16,7 @@ from collections.abc import Generator
 from typing import Any, TypeVar
 
 from bfcalc.core import twins
-from bfcalc.core.limits import current_budget, tick
+from bfcalc.core.limits import tick
 
 T = TypeVar("T")
 Rec = Generator[Any, Any, T]
@@ -26,11 +26,10 @@ _TRACEBACK_DEPTH = 100  # a traceback through a million callers would be slow to
 
 def unwind(call: Rec[T]) -> T:
     """Runs a recursive call to its result, within the budget. Exceptions travel as usual."""
-    tick()
     running = [call]  # each is waiting for the one after it
     passed: list[Any] = [None]  # to the last of those
-    calls = 0
     while running:
+        tick()
         try:
             callee = twins.resume(running[-1], passed)
         except Exception as error:
@@ -40,9 +39,6 @@ def unwind(call: Rec[T]) -> T:
         else:
             running.append(callee)
             passed[0] = None
-            calls += 1
-            if not calls & 1023:  # as `tick` does, without the cost of a call
-                current_budget().poll()
     result: T = passed[0]
     return result
 

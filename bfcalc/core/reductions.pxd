@@ -1,6 +1,7 @@
 cimport cython
 
-from bfcalc.core.spans cimport Source, Span
+from bfcalc.core cimport twins
+from bfcalc.core.spans cimport Source, stretch
 
 
 cdef class Entry:
@@ -11,12 +12,15 @@ cdef class Entry:
 cdef class _Spliced:
     cdef readonly list children
 
+@cython.final
 cdef class Reduction:
     cdef Py_ssize_t origin, length
     cdef tuple kept
     cdef bint passes_through, splices, is_unit
     cdef object build
 
-    cdef Entry reduced(self, Entry stack, Source source, cython.py_int end)
+    @cython.locals(children=list, first=Entry)
+    cdef Entry reduced(self, Entry stack, Source source, Py_ssize_t end)
 
+@cython.locals(children=list)
 cdef list _spliced(list parts)

@@ -61,6 +61,14 @@ class Remark(Result):
         self.hint = disarmed(hint)
 
 
+class Progress(NamedTuple):
+    """What the running statement has spent."""
+
+    steps: int
+    nodes: int
+    seconds: float
+
+
 class Completion:
     """`word` takes the place of the last `replaces` characters before the position."""
 

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Places in source text."""
 
 from __future__ import annotations
@@ -98,5 +99,12 @@ class Span:
         return f"<Span {self}>"
 
 
+def stretch(source: Source, start: int, end: int) -> Span:
+    """A new Span. Compiled code passes its numbers here as they are, and boxes them for a class."""
+    span = Span.__new__(Span)
+    span.source, span.start, span.end = source, start, end
+    return span
+
+
 def between(first: Span, last: Span) -> Span:
-    return Span(first.source, first.start, last.end)
+    return stretch(first.source, first.start, last.end)

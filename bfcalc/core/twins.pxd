@@ -6,21 +6,27 @@ cdef extern from "Python.h":
     enum: PYGEN_RETURN
     int PyIter_Send(object call, object value, PyObject **outcome) except -1
     Py_ssize_t PyVectorcall_NARGS(size_t flagged)
+    object PyObject_Vectorcall(object function, PyObject **arguments, size_t count, PyObject *names)
+    PyObject **PySequence_Fast_ITEMS(object items)
     ctypedef object (*vectorcallfunc)(object, PyObject **, size_t, PyObject *)
     ctypedef struct Class "PyTypeObject":
         vectorcallfunc tp_vectorcall
     object PyType_GenericAlloc(Class *cls, Py_ssize_t items)
 
 
-cdef inline object resume(call, list value):
+cdef inline object resume(running, list value):
     cdef PyObject *address
-    cdef int status = PyIter_Send(call, value[0], &address)
+    cdef int status = PyIter_Send(running, value[0], &address)
     outcome = <object>address
     Py_DECREF(outcome)
     if status != PYGEN_RETURN:
         return outcome
     value[0] = outcome
     return None
+
+
+cdef inline object call(function, list arguments):
+    return PyObject_Vectorcall(function, PySequence_Fast_ITEMS(arguments), len(arguments), NULL)
 
 
 cdef inline void bypass_new(record) noexcept:

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import Any
 
 
-def resume(call: Generator[Any, Any, Any], value: list[Any]) -> Any:
+def resume(running: Generator[Any, Any, Any], value: list[Any]) -> Any:
     """Sends it `value[0]`, and gives what it yields; or else None, with its result in `value`."""
     try:
-        return call.send(value[0])
+        return running.send(value[0])
     except StopIteration as finished:
         value[0] = finished.value
         return None
+
+
+def call(function: Callable[..., Any], arguments: list[Any]) -> Any:
+    """The twin makes no tuple of the arguments."""
+    return function(*arguments)
 
 
 def bypass_new(record: type) -> None:

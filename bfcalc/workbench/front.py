@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from bfcalc.core.errors import BfcalcError, FileError
-from bfcalc.core.limits import Progress
-from bfcalc.core.results import Result
+from bfcalc.core.results import Progress, Result
 from bfcalc.core.spans import Span
 from bfcalc.workbench.traces import TraceStep
 

@@ -89,8 +89,8 @@ class Session:
         return self._commands[self.language]
 
     def budget(self) -> Budget:
-        limits = self.settings.steps, self.settings.timeout, self.settings.memory
-        return Budget(*limits, self.front.show_progress, self._is_interrupted)
+        given, show = self.settings, self.front.show_progress
+        return Budget(given.steps, given.timeout, given.memory, show, self._is_interrupted)
 
     def emit(self, result: Result) -> None:
         if isinstance(result, Remark) and self.front.interactive:

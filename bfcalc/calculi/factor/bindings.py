@@ -13,17 +13,18 @@ from bfcalc.core.workspace import Binding
 class Definition(Binding):
     """A named term. If it has no type, `why_untyped` has the message, place and hint."""
 
+    whole_type: Type | None = None  # another that it has, with no `forall` instantiated
+    why_untyped: tuple[str, Span | None, str] | None = None
+    quietly_untyped = False  # its uses get no warning
+    siblings: Sequence[Definition] = ()  # all of its `let rec ... and`, if it has one
+    tests_for_nat = False  # for a numeral, in a value that its type lets be anything
+
     def __init__(self, name: str, term: Term, type: Type | None) -> None:
         super().__init__(name)
         self.is_operator = name.startswith("(")
         self.is_passed_on = not self.is_operator
         self.term = Named(name, term)
         self.type = type
-        self.whole_type: Type | None = None  # another that it has, with no `forall` instantiated
-        self.why_untyped: tuple[str, Span | None, str] | None = None
-        self.siblings: Sequence[Definition] = ()  # all of its `let rec ... and`, if it has one
-        self.tests_for_nat = False  # for a numeral, in a value that its type lets be anything
-        self.quietly_untyped = False  # its uses get no warning
         # For folding results, by the `optimise` setting: a hash of the normal form, if it has one.
         self.normal_keys: dict[bool, int | None] = {}
 

@@ -1,10 +1,17 @@
+cimport cython
+
 from bfcalc.calculi.factor.terms cimport App, Atom, Function, Knot, Named, Quote, Repeated, Term, Var
+from bfcalc.core.recursion cimport unwind
 
 
 cdef class Translator:
-    cdef object _holes
+    cdef dict _holes, _translated, _expanded, _quoted
     cdef public bint keeps_combinators, keeps_knots
     cdef long _built
-    cdef dict _translated, _expanded, _quoted
 
     cdef Term _at_hand(self, Term term)
+    cdef _extension(self, Term pattern, Term s, Term r)
+    cpdef abstract(self, Var x, Term term)
+    cpdef count(self, cython.py_int nodes)
+
+cdef Term _rebuilt(App term, Term left, Term right)

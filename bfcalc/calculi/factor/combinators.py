@@ -22,8 +22,6 @@ Quotation (5.1):
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 from bfcalc.calculi.factor.terms import (
     OPERATORS,
     SKK,
@@ -60,14 +58,14 @@ class Translator:
     `holes` maps subterms to the variables that are to stand for them.
     """
 
-    def __init__(self, holes: Mapping[Term, Var] | None = None) -> None:
+    def __init__(self, holes: dict[Term, Var] | None = None) -> None:
         self._holes = holes or {}
         self.keeps_combinators = not holes  # a function keeps only its true combinator
         self.keeps_knots = False
         self._built = 0
         self._translated: dict[Term, Term] = {}
         self._expanded: dict[Term, Term] = {}
-        self._quoted: dict[Term, Term] = _QUOTED_OPERATORS.copy()
+        self._quoted: dict[Term, Term] = {}
 
     def function(
         self, cases: tuple[Case, ...], default: Term | None = None, is_let: bool = False
@@ -79,6 +77,7 @@ class Translator:
         return function
 
     def quote(self, term: Term) -> Rec[Quote]:
+        self._quoted.update(_QUOTED_OPERATORS)
         return Quote(term, (yield self._quotation((yield self.expand(term)))))
 
     def translate(self, term: Term) -> Rec[Term]:
@@ -105,11 +104,11 @@ class Translator:
 
     def _at_hand(self, term: Term) -> Term | None:
         """The translation, if it takes no recursive call. Those cost more than the work."""
-        if term in self._holes:
-            return None
+        if self._holes:
+            return term if term.is_combinator and term not in self._holes else None
         if isinstance(term, Function):
             return term.combinator if self.keeps_combinators else None
-        return term if term.is_combinator or isinstance(term, (Var, Named)) else None
+        return term if term.is_translated else None
 
     def expand(self, term: Term) -> Rec[Term]:
         """The combinator that a term stands for, with every name written out."""

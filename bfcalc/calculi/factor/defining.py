@@ -34,12 +34,13 @@ class Definer:
         return declared
 
     def define(self, statement: tree.Binding, resolver: Resolver) -> Sequence[Binding]:
-        group = unwind(resolver.group(statement))
-        record_locals(self._workspace, group.value, resolver, [m.var.name for m in group.members])
+        group = members, value = unwind(resolver.group(statement))
+        names = [member.var.name for member in members]
+        record_locals(self._workspace, value, resolver, names)
         equations = statement.equations if isinstance(statement, tree.Recursion) else [statement]
         excused = any(isinstance(e, tree.Equation) and e.is_marked_untyped for e in equations)
-        if len(group.members) == 1:
-            found = [self._definition(group.members[0].var.name, group.value, resolver, excused)]
+        if len(names) == 1:
+            found = [self._definition(names[0], value, resolver, excused)]
         else:
             found = self._members(group, resolver, excused)
         for definition in found:

@@ -1,13 +1,19 @@
+cimport cython
+
 ctypedef unsigned long long natural  # a size cannot overflow it, and a digest may
 
 cdef natural _LARGEST, _STRIDE, _SCRAMBLER, _DIGEST_MASK
 
 
+cdef class Var
+
 cdef class Term:
     cdef public natural size, digest
     cdef public Py_ssize_t count
     cdef public frozenset free
-    cdef public bint is_combinator
+    cdef public bint is_combinator, is_translated
+
+    cpdef _measures(self, cython.py_int size, cython.py_int digest, frozenset[Var] free)
 
 cdef class App(Term):
     cdef readonly Term left

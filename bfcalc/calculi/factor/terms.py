@@ -32,16 +32,16 @@ class Term:
     """`size` (in operators) and `digest` are those of the combinator that this one stands for.
 
     A term is its `head` applied to `count` arguments. `free` has the bound variables that it
-    mentions and does not bind.
+    mentions and does not bind. It `is_translated` if it has only atoms, variables and names.
     """
 
-    __slots__ = ("count", "digest", "free", "is_combinator", "size")
+    __slots__ = ("count", "digest", "free", "is_combinator", "is_translated", "size")
 
-    def __init__(self, size: int, digest: int, free: frozenset[Var] = _CLOSED) -> None:
+    def _measures(self, size: int, digest: int, free: frozenset[Var]) -> None:
         self.size = size
         self.digest = digest
         self.free = free
-        self.is_combinator = False
+        self.is_combinator = self.is_translated = False
         self.count = 0
 
     @property
@@ -71,6 +71,7 @@ class App(Term):
         self.size = size if size < _LARGEST else _LARGEST  # sharing can double it at every node
         self.digest = (_scrambled(left) + _STRIDE * right.digest) & _DIGEST_MASK
         self.is_combinator = left.is_combinator and right.is_combinator
+        self.is_translated = left.is_translated and right.is_translated
         ours, theirs = left.free, right.free
         if not theirs or theirs <= ours:
             self.free = ours
@@ -123,8 +124,8 @@ class Atom(Term):
     __slots__ = ("arity", "name")
 
     def __init__(self, name: str, arity: int, size: int = 1) -> None:
-        super().__init__(size, zlib.crc32(name.encode()))
-        self.is_combinator = True
+        self._measures(size, zlib.crc32(name.encode()), _CLOSED)
+        self.is_combinator = self.is_translated = True
         self.name = name
         self.arity = arity
 
@@ -163,7 +164,8 @@ class Var(Term):
     __slots__ = ("name",)
 
     def __init__(self, name: str, size: int = 0) -> None:
-        super().__init__(size, 0, frozenset([self]))
+        self._measures(size, 0, frozenset((self,)))
+        self.is_translated = True
         self.name = name
 
 
@@ -173,7 +175,8 @@ class Named(Term):
     __slots__ = ("name", "optimised", "term")
 
     def __init__(self, name: str, term: Term) -> None:
-        super().__init__(term.size, term.digest)
+        self._measures(term.size, term.digest, _CLOSED)
+        self.is_translated = True
         self.name = name
         self.term = term
         self.optimised: Named | None = None  # filled in on first use
@@ -202,8 +205,9 @@ class Function(Term):
     def __init__(self, cases: tuple[Case, ...], default: Term | None, is_let: bool) -> None:
         free = set(default.free) if default else set()
         for pattern, body in cases:
-            free |= body.free - pattern.free
-        super().__init__(0, 0, frozenset(free) if free else _CLOSED)
+            if not body.free <= pattern.free:
+                free |= body.free - pattern.free
+        self._measures(0, 0, frozenset(free) if free else _CLOSED)
         self.cases = cases
         self.default = default
         self.is_let = is_let
@@ -219,7 +223,7 @@ class Quote(Term):
     __slots__ = ("quotation", "term")
 
     def __init__(self, term: Term, quotation: Term) -> None:
-        super().__init__(quotation.size, quotation.digest, quotation.free)
+        self._measures(quotation.size, quotation.digest, quotation.free)
         self.term = term
         self.quotation = quotation
 
@@ -230,7 +234,7 @@ class Knot(Term):
     __slots__ = ("body", "var")
 
     def __init__(self, var: Var, body: Term) -> None:
-        super().__init__(body.size, 0, body.free - {var})
+        self._measures(body.size, 0, body.free - {var})
         self.var = var
         self.body = body
 
@@ -257,7 +261,8 @@ def arguments(term: Term) -> list[Term]:
     while isinstance(term, App):
         found.append(term.right)
         term = term.left
-    return found[::-1]
+    found.reverse()
+    return found
 
 
 def is_factorable(term: Term) -> bool:

@@ -1,3 +1,6 @@
+from bfcalc.core.limits cimport tick
+
+
 cdef class Type:
     cdef public tuple[Type, ...] parts
     cdef public bint fixed
@@ -38,4 +41,5 @@ cdef class Applied(Type):
 
     cpdef Type rebuilt(self, parts)
 
+cpdef Type scheme(variables, Type body)
 cdef Type _replace(Type type, list[Type] affected, dict[Type, Type] done)

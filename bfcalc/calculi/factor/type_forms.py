@@ -176,12 +176,13 @@ def scheme(variables: Sequence[TypeVar], body: Type) -> Type:
 
 def nodes(*types: Type) -> set[Type]:
     """The types, and all that are inside them."""
-    pending: list[Type] = list(types)
-    seen: set[Type] = set()
-    while pending:
-        if (each := pending.pop()) not in seen:
-            seen.add(each)
-            pending += each.parts
+    found: list[Type] = list(types)
+    seen = set(found)
+    for each in found:
+        for part in each.parts:
+            if part not in seen:
+                seen.add(part)
+                found.append(part)
     return seen
 
 

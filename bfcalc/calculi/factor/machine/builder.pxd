@@ -1,6 +1,6 @@
 cimport cython
 
-from bfcalc.calculi.factor.machine.program cimport Label, Program, Template
+from bfcalc.calculi.factor.machine.program cimport Label, Program, Template, data_header, padded
 from bfcalc.calculi.factor.terms cimport App, Atom, Function, Quote, Term
 
 
@@ -14,6 +14,9 @@ cdef class Delayed:
     cdef readonly Term term
     cdef readonly Scope scope
     cdef set live
+
+cdef class Data:
+    cdef readonly object atom, fields
 
 cdef class Call:
     cdef object head, arguments, own
@@ -29,7 +32,7 @@ cdef class Builder:
     cdef Routine routine
     cdef tuple inlined, frames
     cdef long long most_cells
-    cdef object _compile_call, _shape
+    cdef object _compile_call, _executor
 
     cdef Label branch(self, call, set[cython.py_int] live)
     cdef Label later(self, call, set[cython.py_int] live, tuple frames=*)
@@ -41,8 +44,8 @@ cdef class Builder:
     cdef set[cython.py_int] _reads(self, Delayed delayed)
     cdef cython.py_int build(self, value, cython.py_int depth=*)
     cdef share(self, value, cython.py_int depth=*, bint at_once=*)
-    cdef data(self, head, arguments, cython.py_int depth=*)
-    cdef recursive(self, head, argument, cython.py_int depth=*)
+    cdef Data data(self, head, cython.py_int known, arguments, cython.py_int depth=*)
+    cdef recursive(self, argument, cython.py_int depth=*)
     cdef _function(self, Function function, Scope scope, Term itself, cython.py_int depth, bint at_once)
     cdef tuple _template(self, Function function, dict captured, Scope scope)
     cdef cython.py_int _closure(self, Template template, dict[cython.py_int, cython.py_int] sources, cython.py_int register=*)

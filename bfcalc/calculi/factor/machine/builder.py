@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
-from bfcalc.calculi.factor.machine import encoding
 from bfcalc.calculi.factor.machine.captures import abstraction
-from bfcalc.calculi.factor.machine.encoding import APPLY, MOVE, NEW, NOTHING, SPARE, THUNK
+from bfcalc.calculi.factor.machine.encoding import APPLY, MOVE, NEW, NOTHING, SPARE, THUNK, Y
+from bfcalc.calculi.factor.machine.executor import Executor
 from bfcalc.calculi.factor.machine.program import Label, Program, Template, data_header, padded
 from bfcalc.calculi.factor.terms import App, Atom, Function, Quote, Term
 from bfcalc.core.records import NamedTuple
@@ -39,11 +39,18 @@ class Delayed:
         self.live: set[int] | None = None
 
 
-class Data(NamedTuple):
+class Data:
     """Data that has not been allocated, and need not be if it is only taken apart."""
 
-    atom: int
-    fields: Sequence[int]
+    __slots__ = ("atom", "fields")
+
+    def __init__(self, atom: int, fields: Sequence[int]) -> None:
+        self.atom = atom
+        self.fields = fields
+
+    @property
+    def header(self) -> int:
+        return data_header(self.atom, len(self.fields))
 
     @property
     def live(self) -> set[int]:
@@ -89,10 +96,10 @@ class Routine:
 
 
 class Builder:
-    """`compile_call` writes the code of a call. `shape` tells what a reference has become."""
+    """`compile_call` writes the code of a call."""
 
     def __init__(
-        self, program: Program, compile_call: Callable[[Call], None], shape: Callable[[int], int]
+        self, program: Program, compile_call: Callable[[Call], None], executor: Executor
     ) -> None:
         self.program = program
         self.routine = Routine(0)
@@ -100,7 +107,7 @@ class Builder:
         self.frames: tuple[Frame, ...] = ()  # the innermost is last
         self.most_cells = 0  # in any routine
         self._compile_call = compile_call
-        self._shape = shape
+        self._executor = executor
 
     def branch(self, call: Callable[[], Call | None], live: set[int]) -> Label:
         """A label for a way on from here. `live` has to include what the frames need."""
@@ -140,13 +147,14 @@ class Builder:
             arguments.append(self.value(term.right, scope))
             term = term.left
         self.routine.effort -= len(arguments)
-        return self.value(term, scope), arguments[::-1]
+        arguments.reverse()
+        return self.value(term, scope), arguments
 
     def known(self, value: Value) -> int:
         """A constant's atom or header, or FALSE. Of anything else, NOTHING is known."""
         if isinstance(value, int) and value in self.program.constants:
             reference = self.program.registers[value]
-            return reference if reference < 0 else self._shape(reference)
+            return reference if reference < 0 else self._executor.shape(reference)
         return NOTHING
 
     def live(self, values: Iterable[Value]) -> set[int]:
@@ -175,7 +183,8 @@ class Builder:
             if term in delayed.scope.values:
                 values.append(delayed.scope.values[term])
             elif isinstance(term, App):
-                pending += (term.left, term.right)
+                pending.append(term.left)
+                pending.append(term.right)
             elif isinstance(term, Quote):
                 pending.append(term.quotation)
             elif isinstance(term, Function):
@@ -197,7 +206,7 @@ class Builder:
         A function gets no closure yet, unless that is wanted `at_once`.
         """
         if isinstance(value, Data):
-            return self.new(data_header(value.atom, len(value.fields)), value.fields)
+            return self.new(value.header, value.fields)
         if not isinstance(value, Delayed):
             return value
         if depth > DEEPEST or self.routine.effort < 0:
@@ -205,9 +214,10 @@ class Builder:
         if isinstance(value.term, Function):
             return self._function(value.term, value.scope, None, depth, at_once)
         head, arguments = self.spine(value)
-        if data := self.data(head, arguments, depth):
+        known = self.known(head)
+        if data := self.data(head, known, arguments, depth):
             return self.share(data)
-        if len(arguments) == 1 and (function := self.recursive(head, arguments[0], depth)):
+        if known == Y and len(arguments) == 1 and (function := self.recursive(arguments[0], depth)):
             return function
         live = self.live([value])
         # Every node must have room for a link.
@@ -216,16 +226,18 @@ class Builder:
         start.block = self.program.block_holding(start, held, live)
         return self.new(THUNK - start.block, [self.program.nothing] if SPARE in held else held)
 
-    def data(self, head: Value, arguments: Sequence[Value], depth: int = 0) -> Data | None:
+    def data(
+        self, head: Value, known: int, arguments: Sequence[Value], depth: int = 0
+    ) -> Data | None:
         """The application as data, with its fields built, if that is what it is."""
-        atom, fields = head if isinstance(head, Data) else (self.known(head), ())
+        atom, fields = (head.atom, head.fields) if isinstance(head, Data) else (known, ())
         if not self.program.is_data(atom, len(fields) + len(arguments)):
             return None
         return Data(atom, [*fields, *[self.build(each, depth + 1) for each in arguments]])
 
-    def recursive(self, head: Value, argument: Value, depth: int = 0) -> int | Template | None:
+    def recursive(self, argument: Value, depth: int = 0) -> int | Template | None:
         """`Y (f -> function)` is a function that has itself, if nothing else in it needs f."""
-        if self.known(head) != encoding.Y or not isinstance(argument, Delayed):
+        if not isinstance(argument, Delayed):
             return None
         f, function = abstraction(argument.term) or (None, None)
         if not isinstance(function, Function) or f not in function.free:

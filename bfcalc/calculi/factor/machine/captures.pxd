@@ -10,3 +10,6 @@ cdef class Captures:
     cdef cython.py_int nodes(self, Function function)
 
 cdef bint _is_literal(Term term)
+cpdef bint is_inert(Term term)
+cpdef abstraction(Term term)
+cpdef first_matched(Function function, cython.py_int arguments)

@@ -1,8 +1,10 @@
 cimport cython
 
-from bfcalc.calculi.factor.machine.builder cimport Builder, Call, Delayed, Routine, Scope
-from bfcalc.calculi.factor.machine.program cimport Label, Program, Template
+from bfcalc.calculi.factor.machine.builder cimport Builder, Call, Data, Delayed, Routine, Scope
+from bfcalc.calculi.factor.machine.captures cimport abstraction, first_matched
+from bfcalc.calculi.factor.machine.program cimport Label, Program, Template, padded
 from bfcalc.calculi.factor.terms cimport App, Function, Term, Var
+from bfcalc.core.limits cimport tick
 
 
 cdef class Compiler:
@@ -16,10 +18,12 @@ cdef class Compiler:
     cdef Call _simplify(self, Call call)
     cdef Call _give_up(self, Call call)
     cdef Call _enter(self, Delayed function, list arguments)
+    cdef Call _match(self, Delayed function, argument, list others)
     cdef Call _then(self, Call first, rest, list needed)
     cdef _push_frames(self)
     cdef Call _return(self, value)
     cdef bint _is_worth_inlining(self, Template template, arguments)
+    cdef bint _is_recursive(self, Template template)
     cdef Call _call(self, head, list arguments, cython.py_int own)
     cdef _select(self, cython.py_int head, list arguments)
     cdef _transfer(self, head, list arguments)

@@ -45,9 +45,11 @@ from bfcalc.calculi.factor.machine.encoding import (
     B,
     K,
     S,
+    Y,
 )
+from bfcalc.calculi.factor.machine.executor import Executor
 from bfcalc.calculi.factor.machine.matching import Match
-from bfcalc.calculi.factor.machine.program import Label, Program, Template, data_header, padded
+from bfcalc.calculi.factor.machine.program import Label, Program, Template, padded
 from bfcalc.calculi.factor.terms import App, Function, Term, Var
 from bfcalc.core.limits import tick
 from bfcalc.core.recursion import unwind
@@ -62,9 +64,9 @@ _F_X = _F(_X)
 
 
 class Compiler:
-    def __init__(self, program: Program, shape: Callable[[int], int]) -> None:
+    def __init__(self, program: Program, executor: Executor) -> None:
         self._program = program
-        self._builder = Builder(program, self._compile, shape)
+        self._builder = Builder(program, self._compile, executor)
         self._label: Label | None = None  # the one being compiled
 
     @property
@@ -125,21 +127,21 @@ class Compiler:
     def _compile(self, call: Call | None) -> None:
         while call:
             tick()
-            if isinstance(call.head, Delayed):
-                self._builder.inlined = call.head.scope.inlined
             call = self._simplify(call)
 
     def _simplify(self, call: Call) -> Call | None:
         builder, head, arguments = self._builder, call.head, call.arguments
         builder.routine.effort -= 1
         if isinstance(head, Delayed):
+            delayed: Delayed = head
+            builder.inlined = delayed.scope.inlined
             if builder.routine.effort < 0:
                 return self._give_up(call)
-            if isinstance(head.term, App):
-                head, own = builder.spine(head)
+            if isinstance(delayed.term, App):
+                head, own = builder.spine(delayed)
                 return Call(head, [*own, *arguments], len(own))
             if arguments:
-                return self._enter(head, list(arguments))
+                return self._enter(delayed, list(arguments))
         if not arguments:
             return self._return(head)
         known = builder.known(head)
@@ -150,12 +152,13 @@ class Compiler:
             x = builder.share(x)
             builder.live([g])
             return Call(f, [x, Delayed(_F_X, Scope({_F: g, _X: x}, builder.inlined)), *others])
-        if function := builder.recursive(head, arguments[0]):
+        if known == Y and (function := builder.recursive(arguments[0])):
             return Call(function, arguments[1:], call.own - 1)
-        if data := builder.data(head, arguments):
+        if data := builder.data(head, known, arguments):
             return Call(data)
-        if known in self._program.templates and not self._program.templates[known].held:
-            head = self._program.templates[known]
+        template: Template | None = self._program.templates.get(known)
+        if template and not template.held:
+            head = template
         if not isinstance(head, Template):
             return self._call(builder.build(head), list(arguments), call.own)
         if self._is_worth_inlining(head, arguments):
@@ -170,7 +173,7 @@ class Compiler:
         return Call(result)
 
     def _enter(self, function: Delayed, arguments: list[Value]) -> Call:
-        builder, (argument, *others) = self._builder, arguments
+        builder, argument, others = self._builder, arguments[0], arguments[1:]
         assert isinstance(function.term, Function)
         if parts := abstraction(function.term):
             variable, body = parts
@@ -180,6 +183,10 @@ class Compiler:
             self._program.count(function.term, 0)
             scope = function.scope.with_values({variable: argument})
             return Call(builder.value(body, scope), others)
+        return self._match(function, argument, others)
+
+    def _match(self, function: Delayed, argument: Value, others: list[Value]) -> Call:
+        builder = self._builder
 
         def match(value: Value) -> Call | None:
             subject = value if isinstance(value, Data) else builder.build(value)
@@ -214,8 +221,7 @@ class Compiler:
             builder.frames = builder.frames[:-1]
             return rest(value)
         if isinstance(value, Data):
-            header = data_header(value.atom, len(value.fields))
-            self._program.emit(CONSTRUCT, header, len(value.fields), *padded(value.fields))
+            self._program.emit(CONSTRUCT, value.header, len(value.fields), *padded(value.fields))
         else:
             self._program.emit(RETURN, builder.build(value))
         return None
@@ -234,10 +240,11 @@ class Compiler:
         if template is builder.routine.template:  # a small loop is unrolled
             is_small = nodes * builder.inlined.count(function) < LARGEST_UNROLLED
             return is_small and not builder.frames and not self._is_all_there_is()
-        return builder.inlined.count(function) < 2 and not any(  # it is not recursive
-            self._program.templates.get(builder.known(each), each) is template
-            for each in template.captured.values()
-        )
+        return builder.inlined.count(function) < 2 and not self._is_recursive(template)
+
+    def _is_recursive(self, template: Template) -> bool:
+        templates, builder = self._program.templates, self._builder
+        return template in [templates.get(builder.known(v), v) for v in template.captured.values()]
 
     def _call(self, head: int | Template, arguments: list[Value], own: int) -> Call | None:
         # In `(p x) a b`, what comes of `p x` is likely to choose, and then only one is built.

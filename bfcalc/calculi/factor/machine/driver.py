@@ -89,30 +89,32 @@ class Machine:
         while True:
             wanted = SLICE_STEPS if steps_left is None else min(SLICE_STEPS, steps_left)
             heap.fuel = fuel = budget.allowance(wanted)
-            heap.room = heap.bottom + self._room - heap.written_count
-            heap.deepest = len(heap.stack_array) - self._slack
-            status = go_on()
+            self._set_bounds()
+            while (status := go_on()) in (NEEDS_CODE, NEEDS_ENTRY):
+                self._compile(status)
             budget.spend(fuel - heap.fuel, self._nodes())
             if steps_left is not None:
                 steps_left -= fuel - heap.fuel
-            if status in (NEEDS_CODE, NEEDS_ENTRY):
-                self._compile(status)
-            elif status != PAUSED or (steps_left is not None and steps_left <= 0):
+            if status != PAUSED or (steps_left is not None and steps_left <= 0):
                 return status
-            elif heap.sp + 1 >= heap.deepest:
+            if heap.sp + 1 >= heap.deepest:
                 if heap.waiting_nodes() > self._nodes():  # then one of them waits twice
                     return LOOPS
                 self._grow_stack()
             elif heap.top > heap.room:
                 self._collect()
 
+    def _set_bounds(self) -> None:
+        heap = self.heap
+        heap.room = heap.bottom + self._room - heap.written_count
+        heap.deepest = len(heap.stack_array) - self._slack
+
     @cached_property
     def _compiler(self) -> Compiler:
         from bfcalc.calculi.factor.machine.compiler import Compiler
 
         # The compiler is full of cycles, and must not keep the heap until Python collects them.
-        machine = proxy(self)
-        return Compiler(self.program, lambda reference: machine._executor.shape(reference))
+        return Compiler(self.program, proxy(self._executor))
 
     def _compile(self, status: int) -> None:
         heap, executor, compiler = self.heap, self._executor, self._compiler
@@ -128,6 +130,7 @@ class Machine:
             self._grow_stack()
             executor.resume_at(block)
             self._collect_all(stay_young=False)
+            self._set_bounds()
 
     # Memory
 

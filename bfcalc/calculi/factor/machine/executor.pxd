@@ -16,6 +16,7 @@ cdef extern from *:
 
 @cython.final
 cdef class Executor:
+    cdef object __weakref__
     cdef Heap heap
     cdef Reducer reducer
     cdef int missing

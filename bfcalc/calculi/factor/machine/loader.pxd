@@ -1,7 +1,7 @@
 cimport cython
 
 from bfcalc.calculi.factor.machine.program cimport Program, Template
-from bfcalc.calculi.factor.terms cimport App, Atom, Function, Named, Repeated, Term, Var
+from bfcalc.calculi.factor.terms cimport App, Atom, Function, Knot, Named, Quote, Repeated, Term, Var
 from bfcalc.core cimport memory
 
 

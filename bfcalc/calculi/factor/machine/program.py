@@ -14,6 +14,8 @@ from bfcalc.calculi.factor.machine.encoding import (
     COMPILE,
     ENTRIES,
     FEW,
+    LAST_ATOM,
+    MOST_FIELDS,
     NOTHING,
     REGISTERS,
     RESULT,
@@ -21,6 +23,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     SPARE,
     START,
     STEPS,
+    UNBOUNDED,
 )
 from bfcalc.calculi.factor.terms import Atom, Function, Origin, Term, Unknown, Var
 from bfcalc.core import memory
@@ -124,7 +127,7 @@ class Program:
     def atom(self, atom: Atom) -> int:
         key = atom.name if isinstance(atom, Unknown) else atom
         if key not in self._atoms:
-            self._atoms[key] = self._new_atom(atom, min(atom.arity, encoding.UNBOUNDED))
+            self._atoms[key] = self._new_atom(atom, min(atom.arity, UNBOUNDED))
         return self._atoms[key]
 
     def no_match(self, origin: Origin) -> int:
@@ -140,14 +143,15 @@ class Program:
 
     def is_data(self, head: int, arguments: int) -> bool:
         """Whether a reference or a header, applied to that many arguments, makes one object."""
-        is_inert = encoding.LAST_ATOM < head < 0 and self.arities[-head] == encoding.UNBOUNDED
-        return is_inert and 0 < arguments <= encoding.MOST_FIELDS
+        is_inert = LAST_ATOM < head < 0 and self.arities[-head] == UNBOUNDED
+        return is_inert and 0 < arguments <= MOST_FIELDS
 
     # Registers
 
     def fresh(self, count: int = 1) -> int:
         """The first of some registers that nothing else uses."""
-        memory.extend(self.registers, [0] * count)
+        for _ in range(count):
+            memory.append(self.registers, 0)
         return len(self.registers) - count
 
     def constant(self, reference: int) -> int:
@@ -186,7 +190,9 @@ class Program:
             memory.append(self.blocks, start)
         else:
             self._refer(self.blocks, start)
-        memory.extend(self.blocks, [result, len(held), 0, len(nodes), 0, *padded(held), *nodes])
+        memory.extend(self.blocks, [result, len(held), 0, len(nodes), 0])
+        memory.extend(self.blocks, padded(held))
+        memory.extend(self.blocks, nodes)
         return address
 
     def forward(self, block: int, registers: dict[int, int], start: Label) -> None:
@@ -237,4 +243,7 @@ def data_header(atom: int, fields: int) -> int:
 
 
 def padded(registers: Sequence[int]) -> list[int]:
-    return [*registers, *[SPARE] * (FEW - len(registers))]
+    cells = list(registers)
+    while len(cells) < FEW:
+        cells.append(SPARE)
+    return cells

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from bfcalc.calculi.factor.surface.declarations import TypeReader
 from bfcalc.calculi.factor.surface.syntax import Annotated, Syntax
 from bfcalc.calculi.factor.surface.tree import WrittenType
@@ -12,9 +14,13 @@ from bfcalc.core.workspace import Workspace
 
 class Annotations:
     def __init__(self, workspace: Workspace) -> None:
-        self._types = TypeReader(workspace)
+        self._workspace = workspace
         self.has_any = False
         self.type_variables: dict[str, TypeVar] = {}  # those that range over the whole statement
+
+    @cached_property
+    def _types(self) -> TypeReader:
+        return TypeReader(self._workspace)
 
     def annotated(
         self, tree: WrittenType, term: Rec[Syntax], generalise: bool = True

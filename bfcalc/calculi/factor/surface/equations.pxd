@@ -1,5 +1,5 @@
 from bfcalc.calculi.factor.surface.functions cimport Functions
-from bfcalc.calculi.factor.surface.scoping cimport Scope
+from bfcalc.calculi.factor.surface.scoping cimport Scope, check_definable
 from bfcalc.calculi.factor.surface.syntax cimport Annotated, Apply, Leaf, Recursive, Syntax
 from bfcalc.calculi.factor.terms cimport Var
 from bfcalc.core.spans cimport Span
@@ -10,5 +10,6 @@ cdef class Equations:
     cdef Functions _functions
     cdef object _annotations, _term
 
+    cdef group(self, binding)
     cdef str _name_defined(self, equation)
     cdef _as_declared(self, equation, value)

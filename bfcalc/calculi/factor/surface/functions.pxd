@@ -2,7 +2,7 @@ from bfcalc.calculi.factor.surface.patterns cimport PatternReader
 from bfcalc.calculi.factor.surface.scoping cimport Scope
 from bfcalc.calculi.factor.surface.syntax cimport Match, Syntax
 from bfcalc.calculi.factor.terms cimport Term, Var
-from bfcalc.core.spans cimport Span
+from bfcalc.core.spans cimport Span, between
 
 
 cdef class Functions:

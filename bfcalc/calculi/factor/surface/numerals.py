@@ -129,7 +129,7 @@ def chosen(scope: Mapping[str, Binding], declaration: Declaration | None = None)
     return None
 
 
-def stand_ins(scope: Mapping[str, Binding]) -> Mapping[Binding, Binding]:
+def stand_ins(scope: Mapping[str, Binding]) -> dict[Binding, Binding]:
     """A later import may bring an old binding back, but the one for the numerals is meant."""
     current = scope.get(CURRENT)
     return current.stand_ins if isinstance(current, Numerals) else {}

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Reads grammar/factor.lark into parse trees, and decides which words are keywords."""
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from typing import Any
 from bfcalc.calculi.factor.surface import numerals, tree
 from bfcalc.calculi.factor.surface.operators import grouped
 from bfcalc.calculi.factor.surface.slips import find_slip
+from bfcalc.calculi.factor.surface.tree import Name
 from bfcalc.core.calculus import Assertion
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, UNKNOWN, Token
@@ -29,8 +31,10 @@ def _assertion(_: Span, left: Any, relation: Token, right: Any, *more: Any) -> A
     return Assertion(left, right, relation.kind == "SAME")
 
 
-def _equation(span: Span, name: Token | tree.Operator, *rest: Any) -> tree.Equation:
-    return tree.Equation(span, tree.Name(name) if isinstance(name, Token) else name, *rest)
+def _equation(span: Span, name: Any, parameters: Any, type: Any, value: Any) -> tree.Equation:
+    return tree.Equation(
+        span, Name(name) if isinstance(name, Token) else name, parameters, type, value
+    )
 
 
 def _simultaneous(_: Span, first: tree.Equation, joiner: Token, *rest: Any) -> None:
@@ -87,11 +91,11 @@ _BUILDERS: dict[str, Callable[..., object]] = {
     "fun": lambda span, keyword, *parameters: tree.LambdaOpener(span, parameters, keyword),
     "local": tree.LetOpener,
     "conditional": tree.IfOpener,
-    "typed_name": lambda span, name, type: tree.WithType(span, tree.Name(name), type),
+    "typed_name": lambda span, name, type: tree.WithType(span, Name(name), type),
     "operation": grouped,
     "negation": _negation,
     "apply": tree.Application,
-    "name": lambda _, token: tree.Name(token),
+    "name": lambda _, token: Name(token),
     "operator": tree.Operator,
     "number": lambda span, _: tree.Number(span, span.text),
     "string": lambda span, _: tree.String(span),
@@ -141,7 +145,7 @@ class FactorParser(Parser):
             self._unanswered: list[tuple[str, ...]] = []  # each `match` that awaits its `with`
             self._may_bind_function = False  # whether a `function p ->` could be a pattern
             try:
-                return super().parse(source, position, start, stop)
+                return Parser.parse(self, source, position, start, stop)
             except _NotKeywords:
                 pass
             except ParseError:
@@ -154,7 +158,7 @@ class FactorParser(Parser):
             notation = numerals.chosen(self._workspace.scope)
             is_glued = token.source.text[token.end : token.end + 1].strip() != ""
             return is_glued and notation is not None and notation.is_signed
-        return super().begins_statement(token)
+        return Parser.begins_statement(self, token)
 
     def reread(
         self, token: Token, read: list[Token], takes: Callable[[str], bool], begins_line: bool

@@ -46,7 +46,8 @@ class TopLevel:
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._stand_ins = numerals.stand_ins(workspace.scope)
+        self._scope = workspace.scope
+        self._stand_ins = numerals.stand_ins(self._scope)
         self.tests_for_nat = False  # whether the statement compares a value with such a numeral
         self.unary: numerals.Unary | None = None  # the prelude's numerals, once one is read
         self.untyped: list[tuple[Definition, Leaf]] = []  # each use of a name that has no type
@@ -55,14 +56,14 @@ class TopLevel:
     def find(self, name: str, span: Span) -> Syntax | None:
         if name in BUILT_IN:
             return _built_in(name, span)
-        if binding := self._workspace.scope.get(name):
+        if binding := self._scope.get(name):
             return self._leaf(self._stand_ins.get(binding, binding), span)
         if not self.is_run_of_operators(name):
             return None
         return applied(span, *[_built_in(letter, span) for letter in name])  # SKK is S K K
 
     def is_run_of_operators(self, name: str) -> bool:
-        return not name.strip(_LETTERS) and name not in self._workspace.scope
+        return not name.strip(_LETTERS) and name not in self._scope
 
     def spelt_out(self, argument: Span) -> list[Span]:
         """Operators glued to a bracket are an argument each, as in print: S(K)KK is S K K K."""
@@ -76,7 +77,7 @@ class TopLevel:
         return self.is_constructor(name) or name in BUILT_IN or self.is_run_of_operators(name)
 
     def is_constructor(self, name: str) -> bool:
-        return isinstance(self._workspace.scope.get(name), ConstructorName)
+        return isinstance(self._scope.get(name), ConstructorName)
 
     def standard(self, name: str, span: Span, sugar: str) -> Leaf:
         """The prelude's meaning of a name that sugar expands to."""
@@ -90,24 +91,24 @@ class TopLevel:
 
     def notation(self, type: tree.WrittenType | None) -> numerals.Notation | None:
         """What was declared for numerals, or for one that is annotated with the type."""
-        scope = self._workspace.scope
+        scope = self._scope
         named = scope.get(f"{TypeName.namespace} {type.span.text}") if type else None
         if not isinstance(named, TypeName) or named.declaration.body is not None:
             return numerals.chosen(scope)
         return numerals.chosen(scope, named.declaration)
 
     def _leaf(self, binding: Binding, span: Span) -> Leaf:
-        if isinstance(binding, ConstructorName):
+        if not isinstance(binding, Definition):
+            assert isinstance(binding, ConstructorName)
             return Leaf(span, binding.term, binding.type)
-        assert isinstance(binding, Definition)
         leaf = Leaf(span, binding.term, binding.type)
-        if binding.type is None:
+        if leaf.type is None:
             self.untyped.append((binding, leaf))
         if binding.whole_type is not None:
             self.whole_types[binding.term] = binding.whole_type
         if binding.tests_for_nat:
             self.tests_for_nat = True
-            if names := numerals.type_names(self._workspace.scope):
+            if names := numerals.type_names(self._scope):
                 message = f"`{binding.name}` tests for a {names[1]}, which no {names[0]} matches"
                 self._workspace.warn(message, span, "define it again, now that numerals differ")
         return leaf
@@ -142,7 +143,7 @@ class Scope:
         return syntax
 
     def meaning(self, span: Span) -> Syntax:
-        name = span.text
+        name: str = span.text
         if name == WILDCARD:
             raise ScopeError("`_` belongs in a pattern, and has no value", span)
         if bound := self._locals.get(name):
@@ -198,6 +199,7 @@ class Scope:
 
 
 def check_definable(name: Span) -> str:
-    if name.text in BUILT_IN:
-        raise ScopeError(f"`{name.text}` is built in, and cannot be redefined", name)
-    return name.text
+    text: str = name.text
+    if text in BUILT_IN:
+        raise ScopeError(f"`{text}` is built in, and cannot be redefined", name)
+    return text

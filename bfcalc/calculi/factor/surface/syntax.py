@@ -136,6 +136,8 @@ def spine(syntax: Syntax) -> tuple[Syntax, list[Apply]]:
     """The head, and the applications around it from the inside out."""
     applications = []
     while isinstance(syntax, Apply):
-        applications.append(syntax)
-        syntax = syntax.function
-    return syntax, applications[::-1]
+        application: Apply = syntax
+        applications.append(application)
+        syntax = application.function
+    applications.reverse()
+    return syntax, applications

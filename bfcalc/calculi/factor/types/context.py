@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from bfcalc.calculi.factor.surface.syntax import Leaf, Syntax
 from bfcalc.calculi.factor.terms import Term
@@ -28,7 +28,7 @@ class Context:
         self.strategy = strategy
         self._new_printer = new_printer
         self.variables: dict[Term, Type] = {}
-        self.whole_types: Mapping[Term, Type] = {}  # of earlier definitions, if they are wanted
+        self.whole_types: dict[Term, Type] = {}  # of earlier definitions, if they are wanted
         self.local_types: dict[Term, Type] = {}  # the same, less what only a second look found
         self.type_variables: dict[Type, Type] = {}
         self.cases: list[explain.Case] = []  # those that enclose this point
@@ -38,6 +38,7 @@ class Context:
         self.has_refined = False
         self.defaults_only = False
         self.recursions = 0
+        self.samples: dict[tuple[object, ...], Type] = {}  # of literals, by shape
         self._fuelled: set[Syntax | Term] = set()
 
     def check(self, syntax: Syntax, expected: Type) -> Rec[None]:
@@ -65,7 +66,7 @@ class Context:
             self.solver.level -= 1
             self.postponed = outer
 
-    def fuel_for(self, source: Syntax | Term, size: int = 1) -> None:
+    def fuel_for(self, source: Syntax | Term, size: int) -> None:
         """Each part of the source brings fuel once, however often it is checked."""
         if source not in self._fuelled:
             self._fuelled.add(source)
@@ -89,7 +90,9 @@ class Context:
     def fit(self, found: Type, expected: Type, span: Span) -> Rec[None]:
         mark = self.solver.mark()
         try:
-            yield from self.solver.subsume(found, expected)
+            pending = [(found, expected)]
+            while call := self.solver.advance(pending):
+                yield call
         except Mismatch as why:
             self.solver.undo(mark)
             printer = self.printer(expected, found)

@@ -6,7 +6,7 @@ reaches the functions inside it, and an error points at the smallest part that i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from contextlib import suppress
 
 from bfcalc.calculi.factor.surface.syntax import (
@@ -44,7 +44,7 @@ class Inference:
         self,
         syntax: Syntax,
         type_variables: Collection[TypeVar],
-        whole_types: Mapping[Term, Type],
+        whole_types: dict[Term, Type],
         printer: Callable[[], TypePrinter],
     ) -> None:
         self._syntax = syntax
@@ -95,8 +95,9 @@ class Inference:
         return None
 
     def _new_context(self, strategy: Strategy) -> Context:
-        context = _Rules(strategy, self._printer)
-        context.type_variables = {each: Rigid(1, each) for each in self._type_variables}
+        context: Context = _Rules(strategy, self._printer)
+        for each in self._type_variables:
+            context.type_variables[each] = Rigid(1, each)
         if strategy.whole == "throughout":
             context.whole_types = self._whole_types
         return context
@@ -120,10 +121,6 @@ class Inference:
 class _Rules(Context):
     """Chooses the rule for each form of term."""
 
-    def __init__(self, strategy: Strategy, new_printer: Callable[[], TypePrinter]) -> None:
-        super().__init__(strategy, new_printer)
-        self._samples: dict[tuple[object, ...], Type] = {}
-
     def check(self, syntax: Syntax, expected: Type) -> Rec[None]:
         while isinstance(syntax, Quotation):  # Theorem 7.5
             syntax = syntax.quoted
@@ -131,7 +128,7 @@ class _Rules(Context):
             if not isinstance(syntax.sample, Leaf):
                 return self._literal(syntax, expected)
             syntax = syntax.sample
-        self.fuel_for(syntax)
+        self.fuel_for(syntax, 1)
         if isinstance(syntax, Leaf):
             found = self.type_of_leaf(syntax)
             atoms = self.solver.facts.atoms
@@ -169,9 +166,9 @@ class _Rules(Context):
             if isinstance(part, Apply):
                 pending += part.function, part.argument
             shape.append(part.type if isinstance(part, Leaf) else type(part))
-        if (key := tuple(shape)) not in self._samples:
-            self._samples[key] = yield self.scheme(syntax.sample)
-        yield from self.fit(self._samples[key], expected, syntax.span)
+        if (key := tuple(shape)) not in self.samples:
+            self.samples[key] = yield self.scheme(syntax.sample)
+        yield from self.fit(self.samples[key], expected, syntax.span)
 
     def _let(self, syntax: Let, expected: Type) -> Rec[None]:
         self.bind(syntax.var, (yield self.scheme(syntax.value)))

@@ -14,6 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from itertools import product
+from typing import Any
 
 from bfcalc.calculi.factor.type_forms import Arrow, Forall, Meta, Scheme, Type
 from bfcalc.calculi.factor.types.facts import Facts
@@ -31,7 +32,7 @@ from bfcalc.core.recursion import Rec
 
 class Solver(Unknowns):
     def __init__(self, strategy: Strategy) -> None:
-        super().__init__()
+        Unknowns.__init__(self)
         self.facts = Facts()
         self._uses_covariance = not strategy.is_plain
         self._opens_abbreviations = strategy.whole == "none"
@@ -43,7 +44,12 @@ class Solver(Unknowns):
         return isinstance(type := self.prune(type), Meta) and not type.frozen
 
     def subsume(self, found: Type, expected: Type) -> Rec[None]:
-        pending: list[tuple[Type, Type]] = [(found, expected)]
+        pending = [(found, expected)]
+        while call := self.advance(pending):
+            yield call
+
+    def advance(self, pending: list[tuple[Type, Type]]) -> Rec[Any] | None:
+        """Decides pairs, last first, until one needs a recursive call. Most need none."""
         above, below = self.facts.above, self.facts.below
         while pending:
             found, expected = pair = pending.pop()
@@ -55,8 +61,8 @@ class Solver(Unknowns):
             if self.fuel < 0:
                 raise TypeTooLarge
             if (found in above or expected in below) and pair not in self._trying:
-                yield self._with_facts(found, expected)
-            elif isinstance(expected, Meta) and not expected.frozen:
+                return self._with_facts(found, expected)
+            if isinstance(expected, Meta) and not expected.frozen:
                 found = self._as_solution(found)
                 if found is not expected:
                     self.solve(expected, found)
@@ -69,20 +75,20 @@ class Solver(Unknowns):
                 waits = isinstance(self.prune(given), Forall) and self.is_solvable(takes)
                 pending.insert(len(pending) - waits, (given, takes))
             elif same_declaration(found, expected) and not (found.parts and is_abbreviation(found)):
-                for ours, theirs in zip(found.parts, expected.parts, strict=True):
-                    if not self._at_once(ours, theirs):
-                        yield self._data_argument(ours, theirs, found)
+                if found.parts:
+                    return self._data_arguments(found, expected)
             elif is_abbreviation(found) or is_abbreviation(expected):
                 pending.append((self.unabbreviated(found), self.unabbreviated(expected)))
             elif isinstance(expected, Forall):
-                yield self.for_all(found, expected)
+                return self.for_all(found, expected)
             elif not isinstance(found, Forall):
                 raise Mismatch
             elif self._has_quantified_result(expected):
                 at_once = self.subsume(self.instantiate(found), expected)
-                yield self.first_of([at_once, self.for_all(found, expected, deeply=True)])
+                return self.first_of([at_once, self.for_all(found, expected, deeply=True)])
             else:
                 pending.append((self.instantiate(found), expected))
+        return None
 
     def for_all(self, found: Type, expected: Type, deeply: bool = False) -> Rec[None]:
         """`found` must fit whatever the quantified variables of `expected` are."""
@@ -159,11 +165,13 @@ class Solver(Unknowns):
             return False
         return True
 
-    def _data_argument(self, found: Type, expected: Type, data: Type) -> Rec[None]:
-        attempts = [self._equate(found, expected)]
-        if self._uses_covariance and is_covariant_data(data):
-            attempts.append(self.subsume(found, expected))
-        yield from self.first_of(attempts)
+    def _data_arguments(self, found: Type, expected: Type) -> Rec[None]:
+        for index, ours in enumerate(found.parts):
+            if not self._at_once(ours, theirs := expected.parts[index]):
+                attempts = [self._equate(ours, theirs)]
+                if self._uses_covariance and is_covariant_data(found):
+                    attempts.append(self.subsume(ours, theirs))
+                yield self.first_of(attempts)
 
     def _equate(self, one: Type, other: Type) -> Rec[None]:
         """Each is below the other."""

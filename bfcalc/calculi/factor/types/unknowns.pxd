@@ -1,6 +1,6 @@
 cimport cython
 
-from bfcalc.calculi.factor.type_forms cimport Applied, Forall, Meta, Rigid, Type, TypeVar
+from bfcalc.calculi.factor.type_forms cimport Applied, Forall, Meta, Rigid, Type, TypeVar, scheme
 
 
 cdef long _FUEL_BETWEEN_POLLS
@@ -22,3 +22,6 @@ cdef class Unknowns:
     cpdef Type copy(self, Type type, dict[Type, Type] replacements)
     cpdef Type generalise(self, Type type)
     cpdef Py_ssize_t mark(self)
+
+cpdef bint is_abbreviation(Type type)
+cpdef bint same_declaration(Type one, Type other)

@@ -148,16 +148,16 @@ class Unknowns:
 
     def generalise(self, type: Type) -> Type:
         """Quantifies over all that belongs to deeper levels."""
-        variables: dict[Type, TypeVar] = {
-            leaf: TypeVar()
-            for leaf in self.leaves(type)
-            if isinstance(leaf, (Meta, Rigid)) and leaf.level > self.level
-        }
-        self.generalised |= variables
-        body = self.copy(type, dict(variables.items()))
+        variables: list[TypeVar] = []
+        replacements: dict[Type, Type] = {}
+        for leaf in self.leaves(type):
+            if isinstance(leaf, (Meta, Rigid)) and leaf.level > self.level:
+                replacements[leaf] = self.generalised[leaf] = variable = TypeVar()
+                variables.append(variable)
+        body = self.copy(type, replacements)
         if variables and isinstance(body, Forall):
-            return scheme([*variables.values(), *body.variables], body.parts[0])
-        return scheme(list(variables.values()), body)
+            return scheme([*variables, *body.variables], body.parts[0])
+        return scheme(variables, body)
 
 
 def is_abbreviation(type: Type) -> bool:
