@@ -2,6 +2,8 @@ from cpython.ref cimport PyObject, Py_DECREF, Py_INCREF
 from cpython.tuple cimport PyTuple_SET_ITEM
 from cpython.version cimport PY_VERSION_HEX
 
+ctypedef long long Count
+
 cdef extern from "Python.h":
     enum: PYGEN_RETURN
     int PyIter_Send(object call, object value, PyObject **outcome) except -1
@@ -11,6 +13,7 @@ cdef extern from "Python.h":
     ctypedef object (*vectorcallfunc)(object, PyObject **, size_t, PyObject *)
     ctypedef struct Class "PyTypeObject":
         vectorcallfunc tp_vectorcall
+        PyObject *tp_dict
     object PyType_GenericAlloc(Class *cls, Py_ssize_t items)
 
 
@@ -35,7 +38,8 @@ cdef inline void bypass_new(record) noexcept:
 
 
 cdef inline object _record(cls, PyObject **given, size_t flagged, PyObject *keywords):
-    cdef tuple defaults = cls._defaults, names = <tuple>keywords if keywords else ()
+    cdef tuple defaults = (<dict>(<Class *>cls).tp_dict)["_defaults"]
+    cdef tuple names = <tuple>keywords if keywords else ()
     cdef Py_ssize_t index, count = PyVectorcall_NARGS(flagged), fields = len(defaults)
     if names or count > fields or (count < fields and defaults[count] is ...):
         values = [<object>given[index] for index in range(count + len(names))]

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import Any
 
+Count = int  # a C integer in compiled code, where `int` is Python's
+
 
 def resume(running: Generator[Any, Any, Any], value: list[Any]) -> Any:
     """Sends it `value[0]`, and gives what it yields; or else None, with its result in `value`."""

@@ -1,6 +1,5 @@
-cimport cython
-
 from bfcalc.calculi.factor.terms cimport App, Atom, Function, Knot, Named, Quote, Repeated, Term, Var
+from bfcalc.core cimport twins
 from bfcalc.core.recursion cimport unwind
 
 
@@ -12,6 +11,7 @@ cdef class Translator:
     cdef Term _at_hand(self, Term term)
     cdef _extension(self, Term pattern, Term s, Term r)
     cpdef abstract(self, Var x, Term term)
-    cpdef count(self, cython.py_int nodes)
+    cpdef count(self, twins.Count nodes)
 
+cdef Term _without_s(Var x, Term t)
 cdef Term _rebuilt(App term, Term left, Term right)

@@ -42,6 +42,7 @@ from bfcalc.calculi.factor.terms import (
     Var,
     Y,
 )
+from bfcalc.core import twins
 from bfcalc.core.errors import LimitError
 from bfcalc.core.limits import MAX_DESUGARED_NODES
 from bfcalc.core.recursion import Rec, unwind
@@ -158,20 +159,16 @@ class Translator:
         return self._abstraction(x, term, {})
 
     def _abstraction(self, x: Var, t: Term, done: dict[Term, Term]) -> Rec[Term]:
-        if t is x:
-            return SKK
-        if x not in t.free:
-            return App(K, t)
+        if abstracted := _without_s(x, t) or done.get(t):
+            return abstracted
         assert isinstance(t, App)
-        r, u = t.left, t.right
-        if u is x and x not in r.free:
-            return r
-        if t not in done:
-            self.count(3 + len(t.free) // 16)
-            left = (yield self._abstraction(x, r, done)) if x in r.free else App(K, r)
-            right = (yield self._abstraction(x, u, done)) if x in u.free else App(K, u)
-            done[t] = App(App(S, left), right)
-        return done[t]
+        application: App = t
+        r, u = application.left, application.right
+        self.count(3 + len(t.free) // 16)
+        left = _without_s(x, r) or (yield self._abstraction(x, r, done))
+        right = _without_s(x, u) or (yield self._abstraction(x, u, done))
+        done[t] = abstracted = App(App(S, left), right)
+        return abstracted
 
     def _quotation(self, term: Term) -> Rec[Term]:
         if isinstance(term, Repeated) and term not in self._quoted:
@@ -184,13 +181,24 @@ class Translator:
             self._quoted[term] = _rebuilt(term, left, right)
         return self._quoted.get(term, term)
 
-    def count(self, nodes: int) -> None:
+    def count(self, nodes: twins.Count) -> None:
         self._built += nodes
         if self._built > MAX_DESUGARED_NODES:
             raise LimitError(
                 f"desugaring needs more than the limit of {MAX_DESUGARED_NODES:,} nodes",
                 hint="nested functions, patterns and quotations multiply; name the inner parts",
             )
+
+
+def _without_s(x: Var, t: Term) -> Term | None:
+    """λ*x. t by one of the first three rules, which need no recursive call."""
+    if t is x:
+        return SKK
+    if x not in t.free:
+        return App(K, t)
+    assert isinstance(t, App)
+    application: App = t
+    return application.left if x not in application.left.free and application.right is x else None
 
 
 def _rebuilt(term: App, left: Term, right: Term) -> Term:

@@ -1,4 +1,4 @@
-cimport cython
+from bfcalc.core cimport twins
 
 ctypedef unsigned long long natural  # a size cannot overflow it, and a digest may
 
@@ -13,7 +13,7 @@ cdef class Term:
     cdef public frozenset free
     cdef public bint is_combinator, is_translated
 
-    cpdef _measures(self, cython.py_int size, cython.py_int digest, frozenset[Var] free)
+    cpdef _measures(self, twins.Count size, twins.Count digest, frozenset[Var] free)
 
 cdef class App(Term):
     cdef readonly Term left
@@ -57,5 +57,6 @@ cdef class Knot(Term):
     cdef public Var var
     cdef public Term body
 
+cdef Term _head_of(Term term)
 cdef natural _scrambled(Term term)
 cpdef list arguments(Term term)

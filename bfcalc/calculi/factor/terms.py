@@ -11,6 +11,7 @@ import sys
 import zlib
 from typing import Any
 
+from bfcalc.core import twins
 from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 
@@ -28,6 +29,13 @@ def _scrambled(term: Term) -> int:
     return ((term.digest ^ term.digest >> 29) + 1) * _SCRAMBLER & _DIGEST_MASK
 
 
+def _head_of(term: Term) -> Term:
+    if not isinstance(term, App):
+        return term
+    application: App = term
+    return application._head
+
+
 class Term:
     """`size` (in operators) and `digest` are those of the combinator that this one stands for.
 
@@ -37,7 +45,7 @@ class Term:
 
     __slots__ = ("count", "digest", "free", "is_combinator", "is_translated", "size")
 
-    def _measures(self, size: int, digest: int, free: frozenset[Var]) -> None:
+    def _measures(self, size: twins.Count, digest: twins.Count, free: frozenset[Var]) -> None:
         self.size = size
         self.digest = digest
         self.free = free
@@ -46,7 +54,7 @@ class Term:
 
     @property
     def head(self) -> Term:
-        return self
+        return _head_of(self)
 
     def __call__(self, *arguments: Term) -> Term:
         term = self
@@ -66,21 +74,17 @@ class App(Term):
         self.left = left
         self._right = right
         self.count = left.count + 1
-        self._head = left.head
+        self._head = _head_of(left)
         size = left.size + right.size
         self.size = size if size < _LARGEST else _LARGEST  # sharing can double it at every node
         self.digest = (_scrambled(left) + _STRIDE * right.digest) & _DIGEST_MASK
         self.is_combinator = left.is_combinator and right.is_combinator
         self.is_translated = left.is_translated and right.is_translated
         ours, theirs = left.free, right.free
-        if not theirs or theirs <= ours:
+        if not theirs or theirs is ours or theirs <= ours:
             self.free = ours
         else:
-            self.free = theirs if ours <= theirs else ours | theirs
-
-    @property
-    def head(self) -> Term:
-        return self._head
+            self.free = theirs if not ours or ours <= theirs else ours | theirs
 
     @property
     def right(self) -> Term:

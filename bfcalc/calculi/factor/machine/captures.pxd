@@ -1,6 +1,7 @@
 cimport cython
 
 from bfcalc.calculi.factor.terms cimport App, Atom, Function, Named, Quote, Term, Unknown, Var
+from bfcalc.core cimport twins
 
 
 cdef class Captures:
@@ -12,4 +13,4 @@ cdef class Captures:
 cdef bint _is_literal(Term term)
 cpdef bint is_inert(Term term)
 cpdef abstraction(Term term)
-cpdef first_matched(Function function, cython.py_int arguments)
+cpdef first_matched(Function function, twins.Count arguments)

@@ -18,6 +18,7 @@ from bfcalc.calculi.factor.terms import (
     Unknown,
     Var,
 )
+from bfcalc.core import twins
 from bfcalc.core.recursion import Rec, unwind
 
 
@@ -42,10 +43,11 @@ class Captures:
         found: dict[Term, object] = {}
         seen: set[Term] = set()
         nested = 0
+        pattern: Term
         for pattern, body in function.cases:
-            pending = [body]
+            pending: list[Term] = [body]
             while pending:
-                term = pending.pop()
+                term: Term = pending.pop()
                 if term in seen or _is_literal(term):
                     continue
                 seen.add(term)
@@ -66,8 +68,8 @@ class Captures:
         if function.default is not None and not _is_literal(function.default):
             found[function.default] = None
         self._nodes[function] = len(seen) + len(function.cases) + nested
-        self._captured[function] = list(found)
-        return self._captured[function]
+        self._captured[function] = captured = list(found)
+        return captured
 
     def _can_wait(self, application: App) -> Rec[bool]:
         """Whether it has no work to share until it gets another argument, as in `Cons x`."""
@@ -111,7 +113,7 @@ def arity(function: Function) -> int:
     return count
 
 
-def first_matched(function: Function, arguments: int) -> int | None:
+def first_matched(function: Function, arguments: twins.Count) -> int | None:
     """Which of that many arguments the function evaluates before it does anything else."""
     term: Term = function
     for index in range(arguments):

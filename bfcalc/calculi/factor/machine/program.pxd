@@ -2,7 +2,7 @@ cimport cython
 
 from bfcalc.calculi.factor.machine.captures cimport Captures
 from bfcalc.calculi.factor.terms cimport Atom, Function, Term, Unknown, Var
-from bfcalc.core cimport memory
+from bfcalc.core cimport memory, twins
 
 
 cdef class Label:
@@ -36,7 +36,7 @@ cdef class Program:
     cdef cython.py_int no_match(self, origin)
     cdef cython.py_int _new_atom(self, Atom meaning, cython.py_int arity)
     cdef bint is_data(self, cython.py_int head, cython.py_int arguments)
-    cdef cython.py_int fresh(self, cython.py_int count=*)
+    cdef cython.py_int fresh(self, twins.Count count=*)
     cdef cython.py_int constant(self, cython.py_int reference)
     cdef count(self, Function function, cython.py_int case)
     cdef cython.py_int block(self, start, live, cython.py_int result=*)

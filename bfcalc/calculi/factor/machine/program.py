@@ -26,7 +26,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     UNBOUNDED,
 )
 from bfcalc.calculi.factor.terms import Atom, Function, Origin, Term, Unknown, Var
-from bfcalc.core import memory
+from bfcalc.core import memory, twins
 from bfcalc.core.records import NamedTuple
 
 _FIXED_ATOMS = (terms.Y, terms.K, terms.S, terms.F, terms.E, terms.B, terms.NO_MATCH)
@@ -148,7 +148,7 @@ class Program:
 
     # Registers
 
-    def fresh(self, count: int = 1) -> int:
+    def fresh(self, count: twins.Count = 1) -> int:
         """The first of some registers that nothing else uses."""
         for _ in range(count):
             memory.append(self.registers, 0)

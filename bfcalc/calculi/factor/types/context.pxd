@@ -1,9 +1,10 @@
-cimport cython
-
 from bfcalc.calculi.factor.surface.syntax cimport Leaf, Syntax
 from bfcalc.calculi.factor.terms cimport Term
 from bfcalc.calculi.factor.type_forms cimport Type
 from bfcalc.calculi.factor.types.solver cimport Solver
+from bfcalc.core cimport twins
+
+cdef long FUEL_PER_NODE
 
 
 cdef class Context:
@@ -17,6 +18,6 @@ cdef class Context:
     cdef set _fuelled
 
     cpdef check(self, Syntax syntax, Type expected)
-    cpdef fuel_for(self, source, cython.py_int size)
+    cpdef fuel_for(self, source, twins.Count size)
     cpdef Type type_of_leaf(self, Leaf leaf)
     cpdef bind(self, Term variable, Type type)

@@ -70,6 +70,9 @@ class PatternTyper:
         while pending:
             pattern, type = pending.pop()
             self._solver.work()
+            if isinstance(pattern, Var):
+                self.variables[pattern] = type
+                continue
             head, parts = pattern.head, arguments(pattern)
             while head is B and parts:  # B : X -> X, so `B p` has the type of p
                 head, parts = parts[0].head, arguments(parts[0]) + parts[1:]

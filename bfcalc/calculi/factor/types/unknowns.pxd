@@ -1,6 +1,7 @@
 cimport cython
 
 from bfcalc.calculi.factor.type_forms cimport Applied, Forall, Meta, Rigid, Type, TypeVar, scheme
+from bfcalc.core cimport twins
 
 
 cdef long _FUEL_BETWEEN_POLLS
@@ -12,7 +13,7 @@ cdef class Unknowns:
     cdef list _trail
 
     @cython.locals(before=cython.longlong)
-    cpdef work(self, cython.py_int amount=*)
+    cpdef work(self, twins.Count amount=*)
     cpdef solve(self, Meta meta, Type type)
     cpdef Type prune(self, Type type)
     cpdef Type unabbreviated(self, Type type)
