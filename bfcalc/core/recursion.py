@@ -1,3 +1,4 @@
+# cython: boundscheck=False, wraparound=False
 """Recursion on the heap, so that a pass reads like its rules and still takes terms of any depth.
 
 A recursive function is a generator that yields its recursive calls and is sent their results:
@@ -26,34 +27,35 @@ _TRACEBACK_DEPTH = 100  # a traceback through a million callers would be slow to
 
 def unwind(call: Rec[T]) -> T:
     """Runs a recursive call to its result, within the budget. Exceptions travel as usual."""
-    running = [call]  # each is waiting for the one after it
-    passed: list[Any] = [None]  # to the last of those
-    while running:
+    callers: list[Rec[Any]] = []  # each waits for the one after it, and the last for `call`
+    passed: list[Any] = [None]  # to `call`
+    while True:
         tick()
         try:
-            callee = twins.resume(running[-1], passed)
+            callee = twins.resume(call, passed)
         except Exception as error:
-            callee = _raise_in_callers(error, running, passed)
-        if callee is None:
-            running.pop()
+            call, callee = _raise_in(callers, error, passed)
+        if callee is not None:
+            callers.append(call)
+            call, passed[0] = callee, None
+        elif callers:
+            call = callers.pop()
         else:
-            running.append(callee)
-            passed[0] = None
-    result: T = passed[0]
-    return result
+            result: T = passed[0]
+            return result
 
 
-def _raise_in_callers(error: Exception, running: list[Rec[Any]], passed: list[Any]) -> Any:
-    """Drops calls until one handles the error, and gives what `resume` would for that one."""
-    while len(running) > 1:
-        running.pop()
-        if len(running) > _TRACEBACK_DEPTH:
+def _raise_in(callers: list[Rec[Any]], error: Exception, passed: list[Any]) -> tuple[Any, Any]:
+    """Drops callers until one handles the error. Gives that one, and what `resume` would for it."""
+    while callers:
+        caller = callers.pop()
+        if len(callers) >= _TRACEBACK_DEPTH:
             error.with_traceback(None)
         try:
-            return running[-1].throw(error)
+            return caller, caller.throw(error)
         except StopIteration as finished:
             passed[0] = finished.value
-            return None
+            return caller, None
         except Exception as raised:
             error = raised
     raise error

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from bfcalc.calculi.factor.terms import NO_MATCH, Atom, B, Constructor, E, F, K, S, Y
@@ -162,6 +162,12 @@ class DataConstructor(Constructor):
         result = Applied(declaration, declaration.parameters)
         self.type = scheme(declaration.parameters, arrows(*fields, result))
 
+    def fields_in(self, data: Type) -> list[Type]:
+        """The types of its fields, in a value of that instance of its data type."""
+        parameters = self.declaration.parameters
+        arguments: dict[Type, Type] = {each: data.parts[n] for n, each in enumerate(parameters)}
+        return [substitute(field, arguments) for field in self.fields]
+
 
 def arrows(*types: Type) -> Type:
     result = types[-1]
@@ -186,7 +192,7 @@ def nodes(*types: Type) -> set[Type]:
     return seen
 
 
-def substitute(type: Type, replacements: Mapping[Type, Type]) -> Type:
+def substitute(type: Type, replacements: dict[Type, Type]) -> Type:
     """Replaces free variables, keeping what is shared.
 
     The replacements have no free variables, so none is captured. Nor has the solution of an

@@ -80,8 +80,10 @@ def _covers(general: Term, special: Term) -> bool:
 
 def _missing(rows: list[Row], width: int, forms_of: Forms) -> Rec[Row | None]:
     """Values, one for each column, that no row matches. This is Maranget's usefulness check."""
-    if not rows or not width:
-        return None if rows else [_ANYTHING] * width
+    if not rows:
+        return [_ANYTHING] * width
+    if all(isinstance(pattern, Var) for pattern in rows[-1]):
+        return None
     forms = forms_of(rows) or _data_forms(rows)
     if not forms:
         open_rows = [row[1:] for row in rows if isinstance(row[0], Var)]

@@ -88,13 +88,16 @@ class PatternTyper:
                 types = [self._hidden() for _ in parts]
                 if isinstance(head, Var):
                     self.variables[head] = arrows(*types, type)
-            pending += zip(parts[::-1], types[::-1], strict=True)
+            while parts:
+                pending.append((parts.pop(), types.pop()))
 
     def _hidden(self) -> Type:
         return Rigid(self._solver.level)
 
     def _parameters(self, atom: Atom, count: int, type: Type) -> list[Type]:
         """The types of an atom's arguments, given that with `count` of them it has `type`."""
+        if isinstance(atom, DataConstructor) and count == len(atom.fields):  # the usual case
+            return atom.fields_in(self._as_data(atom.declaration, type))
         variables, parameters, result = shape_of(atom)
         missing = parameters[count:]
         if missing and not count and not self._is_function(atom, type):
