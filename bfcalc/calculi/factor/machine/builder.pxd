@@ -1,6 +1,6 @@
 cimport cython
 
-from bfcalc.calculi.factor.machine.program cimport Label, Program, Template, data_header, padded
+from bfcalc.calculi.factor.machine.program cimport Data, Label, Program, Template, padded
 from bfcalc.calculi.factor.terms cimport App, Atom, Function, Quote, Term
 
 
@@ -14,9 +14,6 @@ cdef class Delayed:
     cdef readonly Term term
     cdef readonly Scope scope
     cdef set live
-
-cdef class Data:
-    cdef readonly object atom, fields
 
 cdef class Call:
     cdef object head, arguments, own
@@ -48,6 +45,7 @@ cdef class Builder:
     cdef recursive(self, argument, cython.py_int depth=*)
     cdef _function(self, Function function, Scope scope, Term itself, cython.py_int depth, bint at_once)
     cdef tuple _template(self, Function function, dict captured, Scope scope)
+    cdef cython.py_int _kept(self, cython.py_int register, dict[cython.py_int, cython.py_int] sources)
     cdef cython.py_int _closure(self, Template template, dict[cython.py_int, cython.py_int] sources, cython.py_int register=*)
     cdef cython.py_int new(self, cython.py_int header, fields, cython.py_int register=*)
     cdef cython.py_int applied(self, cython.py_int function, cython.py_int argument)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from bfcalc.calculi.factor.machine.captures import abstraction
 from bfcalc.calculi.factor.machine.encoding import APPLY, MOVE, NEW, NOTHING, SPARE, THUNK, Y
 from bfcalc.calculi.factor.machine.executor import Executor
-from bfcalc.calculi.factor.machine.program import Label, Program, Template, data_header, padded
+from bfcalc.calculi.factor.machine.program import Data, Label, Program, Shared, Template, padded
 from bfcalc.calculi.factor.terms import App, Atom, Function, Quote, Term
 from bfcalc.core.records import NamedTuple
 from bfcalc.core.recursion import Rec, unwind
@@ -39,25 +39,7 @@ class Delayed:
         self.live: set[int] | None = None
 
 
-class Data:
-    """Data that has not been allocated, and need not be if it is only taken apart."""
-
-    __slots__ = ("atom", "fields")
-
-    def __init__(self, atom: int, fields: Sequence[int]) -> None:
-        self.atom = atom
-        self.fields = fields
-
-    @property
-    def header(self) -> int:
-        return data_header(self.atom, len(self.fields))
-
-    @property
-    def live(self) -> set[int]:
-        return set(self.fields)
-
-
-Value = int | Template | Data | Delayed  # a number is a register
+Value = Shared | Delayed
 
 
 class Call:
@@ -198,14 +180,17 @@ class Builder:
     def build(self, value: Value, depth: int = 0) -> int:
         """Writes code that leaves the value in a register, unevaluated."""
         value = self.share(value, depth, at_once=True)
+        if isinstance(value, Data):
+            return self.new(value.header, value.fields)
         return value if isinstance(value, int) else self._closure(value, {})
 
-    def share(self, value: Value, depth: int = 0, at_once: bool = False) -> int | Template:
+    def share(self, value: Value, depth: int = 0, at_once: bool = False) -> Shared:
         """Writes code after which the value can be used any number of times.
 
-        A function gets no closure yet, unless that is wanted `at_once`.
+        A function gets no closure yet, unless that is wanted `at_once`. Nor is a constructor
+        allocated while it awaits arguments, so that `map (Cons x)` knows what it applies.
         """
-        if isinstance(value, Data):
+        if isinstance(value, Data) and not self.program.awaits_fields(value):
             return self.new(value.header, value.fields)
         if not isinstance(value, Delayed):
             return value
@@ -267,15 +252,23 @@ class Builder:
         return self._closure(template, sources, register)
 
     def _template(
-        self, function: Function, captured: dict[Term, int | Template], scope: Scope
+        self, function: Function, captured: dict[Term, Shared], scope: Scope
     ) -> tuple[Template, dict[int, int]]:
         """Its own arguments will overwrite ours, so those get new registers. Also says whence."""
-        sources = {}
+        sources: dict[int, int] = {}
         for term, value in captured.items():
-            if isinstance(value, int) and value < SPARE:
-                captured[term] = register = self.program.fresh()
-                sources[register] = value
+            if isinstance(value, int):
+                captured[term] = self._kept(value, sources)
+            elif isinstance(value, Data):
+                captured[term] = Data(value.atom, [self._kept(f, sources) for f in value.fields])
         return self.program.template(function, captured, scope.inlined), sources
+
+    def _kept(self, register: int, sources: dict[int, int]) -> int:
+        if register >= SPARE:
+            return register
+        copy = self.program.fresh()
+        sources[copy] = register
+        return copy
 
     def _closure(self, template: Template, sources: dict[int, int], register: int = 0) -> int:
         fields = [self.program.nothing, *[sources.get(each, each) for each in template.held]]
@@ -307,7 +300,7 @@ class Builder:
                 each = self.value(part, scope)
                 registers.append(each if isinstance(each, int) else (yield self.graph(each, built)))
             if isinstance(term, Function):
-                captured: dict[Term, int | Template] = dict(zip(parts, registers, strict=True))
+                captured: dict[Term, Shared] = dict(zip(parts, registers, strict=True))
                 template, sources = self._template(term, captured, scope)
                 built[term, id(scope)] = self._closure(template, sources)
             else:

@@ -1,8 +1,8 @@
 cimport cython
 
-from bfcalc.calculi.factor.machine.builder cimport Builder, Call, Data, Delayed, Routine, Scope
+from bfcalc.calculi.factor.machine.builder cimport Builder, Call, Delayed, Routine, Scope
 from bfcalc.calculi.factor.machine.captures cimport abstraction, first_matched
-from bfcalc.calculi.factor.machine.program cimport Label, Program, Template, padded
+from bfcalc.calculi.factor.machine.program cimport Data, Label, Program, Template, padded
 from bfcalc.calculi.factor.terms cimport App, Function, Term, Var
 from bfcalc.core.limits cimport tick
 

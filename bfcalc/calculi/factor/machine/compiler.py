@@ -22,7 +22,6 @@ from bfcalc.calculi.factor.combinators import Translator
 from bfcalc.calculi.factor.machine.builder import (
     Builder,
     Call,
-    Data,
     Delayed,
     Frame,
     Routine,
@@ -49,7 +48,7 @@ from bfcalc.calculi.factor.machine.encoding import (
 )
 from bfcalc.calculi.factor.machine.executor import Executor
 from bfcalc.calculi.factor.machine.matching import Match
-from bfcalc.calculi.factor.machine.program import Label, Program, Template, padded
+from bfcalc.calculi.factor.machine.program import Data, Label, Program, Template, padded
 from bfcalc.calculi.factor.terms import App, Function, Term, Var
 from bfcalc.core.limits import tick
 from bfcalc.core.recursion import unwind

@@ -1,6 +1,6 @@
 cimport cython
 
-from bfcalc.calculi.factor.machine.program cimport Program, Template
+from bfcalc.calculi.factor.machine.program cimport Program
 from bfcalc.calculi.factor.terms cimport App, Atom, Function, Knot, Named, Quote, Repeated, Term, Var
 from bfcalc.core cimport memory
 

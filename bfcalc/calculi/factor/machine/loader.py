@@ -10,7 +10,7 @@ from array import array
 
 from bfcalc.calculi.factor.machine.captures import abstraction, is_inert
 from bfcalc.calculi.factor.machine.encoding import BLACK_HOLE, LINK, MOST_FIELDS, NOTHING, THUNK
-from bfcalc.calculi.factor.machine.program import Program, Template, data_header
+from bfcalc.calculi.factor.machine.program import Program, Shared, data_header
 from bfcalc.calculi.factor.terms import (
     App,
     Atom,
@@ -83,7 +83,7 @@ class Image:
         else:
             assert isinstance(term, Function)
             self._has_functions = True
-            captured: dict[Term, int | Template] = {}
+            captured: dict[Term, Shared] = {}
             for each in (yield from self.program.captures.find(term)):
                 value = known[each] if each in known else (yield self._load(each))
                 captured[each] = self.program.constant(value)

@@ -1,7 +1,7 @@
 cimport cython
 
-from bfcalc.calculi.factor.machine.builder cimport Builder, Call, Data, Delayed, Scope
-from bfcalc.calculi.factor.machine.program cimport Program
+from bfcalc.calculi.factor.machine.builder cimport Builder, Call, Delayed, Scope
+from bfcalc.calculi.factor.machine.program cimport Data, Program
 from bfcalc.calculi.factor.terms cimport App, Atom, Function, Term, Var
 from bfcalc.core.limits cimport tick
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from bfcalc.calculi.factor.machine.builder import Builder, Call, Data, Delayed, Value
+from bfcalc.calculi.factor.machine.builder import Builder, Call, Delayed, Value
 from bfcalc.calculi.factor.machine.encoding import (
     CASE,
     DATA,
@@ -19,7 +19,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     B,
     Y,
 )
-from bfcalc.calculi.factor.machine.program import Label, data_header
+from bfcalc.calculi.factor.machine.program import Data, Label, data_header
 from bfcalc.calculi.factor.terms import NO_MATCH, App, Atom, Function, Term, Var, arguments
 from bfcalc.core.limits import tick
 from bfcalc.core.records import NamedTuple

@@ -12,6 +12,9 @@ cdef class Label:
 
     cdef move_to(self, cython.py_int address)
 
+cdef class Data:
+    cdef readonly object atom, fields
+
 cdef class Template:
     cdef readonly Function function
     cdef readonly dict captured, entries
@@ -36,6 +39,7 @@ cdef class Program:
     cdef cython.py_int no_match(self, origin)
     cdef cython.py_int _new_atom(self, Atom meaning, cython.py_int arity)
     cdef bint is_data(self, cython.py_int head, cython.py_int arguments)
+    cdef bint awaits_fields(self, Data data)
     cdef cython.py_int fresh(self, twins.Count count=*)
     cdef cython.py_int constant(self, cython.py_int reference)
     cdef count(self, Function function, cython.py_int case)

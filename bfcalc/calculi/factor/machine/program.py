@@ -26,6 +26,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     UNBOUNDED,
 )
 from bfcalc.calculi.factor.terms import Atom, Function, Origin, Term, Unknown, Var
+from bfcalc.calculi.factor.type_forms import DataConstructor
 from bfcalc.core import memory, twins
 from bfcalc.core.records import NamedTuple
 
@@ -50,8 +51,26 @@ class Label:
             cells[index] = address
 
 
+class Data:
+    """Data that has not been allocated, and need not be if it is only taken apart."""
+
+    __slots__ = ("atom", "fields")
+
+    def __init__(self, atom: int, fields: Sequence[int]) -> None:
+        self.atom = atom
+        self.fields = fields
+
+    @property
+    def header(self) -> int:
+        return data_header(self.atom, len(self.fields))
+
+    @property
+    def live(self) -> set[int]:
+        return set(self.fields)
+
+
 class Template:
-    """A function, with a register or another template for each term that it captures.
+    """A function, with a value for each term that it captures.
 
     Code that knows the template can call it without a closure, since the values are where the
     function expects them. A closure holds those of the registers that are not constants.
@@ -62,7 +81,7 @@ class Template:
     def __init__(
         self,
         function: Function,
-        captured: dict[Term, int | Template],
+        captured: dict[Term, Shared],
         inlined: tuple[Function, ...],
         constants: set[int],
     ) -> None:
@@ -76,10 +95,14 @@ class Template:
                 self.live.add(value)
             else:
                 self.live |= value.live
+            if isinstance(value, Template):
                 self.depth = max(self.depth, value.depth + 1)
         self.held = sorted(self.live - constants)
         self.block = 0  # until there are closures
         self.entries: dict[int, tuple[Label, int]] = {}  # by the number of arguments
+
+
+Shared = int | Template | Data  # what code can use any number of times; a number is a register
 
 
 class CallBlocks(NamedTuple):
@@ -145,6 +168,10 @@ class Program:
         """Whether a reference or a header, applied to that many arguments, makes one object."""
         is_inert = LAST_ATOM < head < 0 and self.arities[-head] == UNBOUNDED
         return is_inert and 0 < arguments <= MOST_FIELDS
+
+    def awaits_fields(self, data: Data) -> bool:
+        atom = self.meanings[data.atom]
+        return isinstance(atom, DataConstructor) and len(data.fields) < len(atom.fields)
 
     # Registers
 
@@ -221,7 +248,7 @@ class Program:
     def template(
         self,
         function: Function,
-        captured: dict[Term, int | Template],
+        captured: dict[Term, Shared],
         inlined: tuple[Function, ...] = (),
     ) -> Template:
         pattern, body = function.cases[0]

@@ -81,6 +81,24 @@ def test_data_takes_a_thunks_place_only_if_it_fits(held, fields):
     assert shown == "[{0}, {0}, {0}]".format(data.replace("x", ""))
 
 
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("map (Pair x) ys", "[Pair 7 1, Pair 7 2]"),
+        ("map (Three x x) ys", "[Three 7 7 1, Three 7 7 2]"),
+        ("let c = Three x in map (y -> c y y) ys", "[Three 7 1 1, Three 7 2 2]"),
+        ("let c = Pair x in map (_ -> c) ys", "[Pair 7, Pair 7]"),
+        ("let c = Pair x in map (y -> F c K (_ -> a -> a + y)) ys", "[8, 9]"),
+        ("let c = Pair x in let rec go = [] -> c 0 | Cons _ r -> go r in go ys", "Pair 7 0"),
+        ("let c = Pair x in F (y -> K (c y)) K K", "S (K K)"),
+        ("let c = Pair x in F (y -> K (c y)) K (K I)", "Pair 7"),
+    ],
+)
+def test_a_function_keeps_a_constructor_that_awaits_arguments(body, expected):
+    definitions = f"data Three = Three Nat Nat Nat ;; let f x ys = {body}"
+    assert run(f"{definitions} ;; f 7 [1, 2]", types="off") == expected
+
+
 def steps(text):
     with Budget() as budget:
         Evaluation(core(text)).normal_form(10**6)
