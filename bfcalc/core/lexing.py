@@ -1,4 +1,4 @@
-# cython: annotation_typing=False, boundscheck=False, wraparound=False
+# cython: annotation_typing=False
 """Finds the token that starts at a place in a source."""
 
 from __future__ import annotations

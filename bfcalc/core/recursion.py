@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False
 """Recursion on the heap, so that a pass reads like its rules and still takes terms of any depth.
 
 A recursive function is a generator that yields its recursive calls and is sent their results:

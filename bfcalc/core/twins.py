@@ -1,4 +1,4 @@
-"""Functions that compiled code replaces with quicker twins, written in C's terms in twins.pxd."""
+"""What compiled code replaces with quicker twins, written in C's terms in twins.pxd."""
 
 from __future__ import annotations
 

@@ -13,7 +13,7 @@ cdef class Term:
     cdef public frozenset free
     cdef public bint is_combinator, is_translated
 
-    cpdef _measures(self, twins.Count size, twins.Count digest, frozenset[Var] free)
+    cpdef _set_measures(self, twins.Count size, twins.Count digest, frozenset[Var] free)
 
 cdef class App(Term):
     cdef readonly Term left

@@ -45,7 +45,7 @@ class Term:
 
     __slots__ = ("count", "digest", "free", "is_combinator", "is_translated", "size")
 
-    def _measures(self, size: twins.Count, digest: twins.Count, free: frozenset[Var]) -> None:
+    def _set_measures(self, size: twins.Count, digest: twins.Count, free: frozenset[Var]) -> None:
         self.size = size
         self.digest = digest
         self.free = free
@@ -128,7 +128,7 @@ class Atom(Term):
     __slots__ = ("arity", "name")
 
     def __init__(self, name: str, arity: int, size: int = 1) -> None:
-        self._measures(size, zlib.crc32(name.encode()), _CLOSED)
+        self._set_measures(size, zlib.crc32(name.encode()), _CLOSED)
         self.is_combinator = self.is_translated = True
         self.name = name
         self.arity = arity
@@ -168,7 +168,7 @@ class Var(Term):
     __slots__ = ("name",)
 
     def __init__(self, name: str, size: int = 0) -> None:
-        self._measures(size, 0, frozenset((self,)))
+        self._set_measures(size, 0, frozenset((self,)))
         self.is_translated = True
         self.name = name
 
@@ -179,7 +179,7 @@ class Named(Term):
     __slots__ = ("name", "optimised", "term")
 
     def __init__(self, name: str, term: Term) -> None:
-        self._measures(term.size, term.digest, _CLOSED)
+        self._set_measures(term.size, term.digest, _CLOSED)
         self.is_translated = True
         self.name = name
         self.term = term
@@ -211,7 +211,7 @@ class Function(Term):
         for pattern, body in cases:
             if not body.free <= pattern.free:
                 free |= body.free - pattern.free
-        self._measures(0, 0, frozenset(free) if free else _CLOSED)
+        self._set_measures(0, 0, frozenset(free) if free else _CLOSED)
         self.cases = cases
         self.default = default
         self.is_let = is_let
@@ -227,7 +227,7 @@ class Quote(Term):
     __slots__ = ("quotation", "term")
 
     def __init__(self, term: Term, quotation: Term) -> None:
-        self._measures(quotation.size, quotation.digest, quotation.free)
+        self._set_measures(quotation.size, quotation.digest, quotation.free)
         self.term = term
         self.quotation = quotation
 
@@ -238,7 +238,7 @@ class Knot(Term):
     __slots__ = ("body", "var")
 
     def __init__(self, var: Var, body: Term) -> None:
-        self._measures(body.size, 0, body.free - {var})
+        self._set_measures(body.size, 0, body.free - {var})
         self.var = var
         self.body = body
 

@@ -78,7 +78,7 @@ class Routine:
 
 
 class Builder:
-    """`compile_call` writes the code of a call."""
+    """`compile_call` writes the code of a call. `executor` tells what a reference has become."""
 
     def __init__(
         self, program: Program, compile_call: Callable[[Call], None], executor: Executor

@@ -45,7 +45,7 @@ class Focus(Term):
     __slots__ = ("term",)
 
     def __init__(self, term: Term) -> None:
-        self._measures(term.size, 0, term.free)
+        self._set_measures(term.size, 0, term.free)
         self.term = term
 
 

@@ -31,10 +31,8 @@ def _assertion(_: Span, left: Any, relation: Token, right: Any, *more: Any) -> A
     return Assertion(left, right, relation.kind == "SAME")
 
 
-def _equation(span: Span, name: Any, parameters: Any, type: Any, value: Any) -> tree.Equation:
-    return tree.Equation(
-        span, Name(name) if isinstance(name, Token) else name, parameters, type, value
-    )
+def _equation(span: Span, name: Token | tree.Operator, *rest: Any) -> tree.Equation:
+    return tree.Equation(span, Name(name) if isinstance(name, Token) else name, *rest)
 
 
 def _simultaneous(_: Span, first: tree.Equation, joiner: Token, *rest: Any) -> None:

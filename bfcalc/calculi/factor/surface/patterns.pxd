@@ -1,6 +1,5 @@
 from bfcalc.calculi.factor.surface.scoping cimport TopLevel
 from bfcalc.calculi.factor.terms cimport App, Operator, Term, Var
-from bfcalc.calculi.factor.surface.tree cimport Application, Name
 from bfcalc.core.recursion cimport unwind
 from bfcalc.core.spans cimport Span
 
