@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from bfcalc.calculi.factor.terms import Named, Term
 from bfcalc.calculi.factor.type_forms import DataConstructor, Declaration, Type
@@ -20,13 +21,16 @@ class Definition(Binding):
     tests_for_nat = False  # for a numeral, in a value that its type lets be anything
 
     def __init__(self, name: str, term: Term, type: Type | None) -> None:
-        super().__init__(name)
-        self.is_operator = name.startswith("(")
+        Binding.__init__(self, name)
+        self.is_operator = name[0] == "("
         self.is_passed_on = not self.is_operator
         self.term = Named(name, term)
         self.type = type
-        # For folding results, by the `optimise` setting: a hash of the normal form, if it has one.
-        self.normal_keys: dict[bool, int | None] = {}
+
+    @cached_property
+    def normal_keys(self) -> dict[bool, int | None]:
+        """For folding, by the `optimise` setting: a hash of the normal form, if it has one."""
+        return {}
 
 
 class ConstructorName(Binding):

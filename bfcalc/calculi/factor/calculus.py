@@ -108,10 +108,10 @@ class FactorCalculus(Calculus[Statement, Program]):
     # Statements
 
     def define(self, statement: Statement) -> Sequence[Binding] | None:
-        if isinstance(statement, tree.Declaration):
-            return self._definer.declare(statement)
         if isinstance(statement, tree.Binding):
             return self._definer.define(statement, self._resolver(open=False))
+        if isinstance(statement, tree.Declaration):
+            return self._definer.declare(statement)
         return None
 
     def elaborate(self, expression: Statement, typed: bool = True) -> Program:

@@ -126,8 +126,9 @@ class Builder:
         term, scope = application.term, application.scope
         arguments: list[Value] = []
         while isinstance(term, App) and not (arguments and term in scope.values):
-            arguments.append(self.value(term.right, scope))
-            term = term.left
+            outermost: App = term
+            arguments.append(self.value(outermost.right, scope))
+            term = outermost.left
         self.routine.effort -= len(arguments)
         arguments.reverse()
         return self.value(term, scope), arguments

@@ -220,7 +220,8 @@ class Compiler:
             builder.frames = builder.frames[:-1]
             return rest(value)
         if isinstance(value, Data):
-            self._program.emit(CONSTRUCT, value.header, len(value.fields), *padded(value.fields))
+            data: Data = value
+            self._program.emit(CONSTRUCT, data.header, len(data.fields), *padded(data.fields))
         else:
             self._program.emit(RETURN, builder.build(value))
         return None

@@ -42,6 +42,7 @@ def _desugar(syntax: Syntax, build: Translator) -> Rec[Term]:
         case Apply():
             head, applications = spine(syntax)
             term: Term = _atomic(head) or (yield _desugar(head, build))
+            application: Apply
             for application in applications:
                 part = application.argument
                 term = App(term, _atomic(part) or (yield _desugar(part, build)))

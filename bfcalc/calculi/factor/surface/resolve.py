@@ -104,7 +104,8 @@ class Resolver:
             written = written.function
         is_name = isinstance(written, Name)
         syntax: Syntax = scope.meaning(written.span) if is_name else (yield self.term(written))
-        for application in reversed(applications):
+        while applications:
+            application: Application = applications.pop()
             span, argument = application.span, application.argument
             tick()
             if not isinstance(argument, Name):

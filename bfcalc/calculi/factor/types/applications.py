@@ -77,6 +77,7 @@ def _call(context: Context, syntax: Apply, expected: Type) -> Rec[None]:
         type = yield context.infer(head)
 
     unchecked: list[Argument] = []
+    application: Apply
     for application in applications:
         if not isinstance(type, Arrow) and not isinstance(type := _opened(context, type), Arrow):
             if len(unchecked) > 1 and context.strategy.first == "telling":
