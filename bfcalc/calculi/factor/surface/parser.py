@@ -31,7 +31,9 @@ def _assertion(_: Span, left: Any, relation: Token, right: Any, *more: Any) -> A
     return Assertion(left, right, relation.kind == "SAME")
 
 
-def _equation(span: Span, name: Any, parameters: Any, type: Any, value: Any) -> tree.Equation:
+def _equation(
+    span: Span, name: Token | tree.Operator, parameters: Any, type: Any, value: Any
+) -> tree.Equation:
     defined = Name(name) if isinstance(name, Token) else name
     return tree.Equation(span, defined, parameters, type, value)
 
