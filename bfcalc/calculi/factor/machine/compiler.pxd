@@ -13,6 +13,7 @@ cdef class Compiler:
     cdef Label _label
 
     cdef _fill(self, Label label)
+    cdef Label _known_call(self, cython.py_int stub)
     cdef tuple _entry(self, Template template, cython.py_int arguments)
     cdef Call _combinator(self, Template template)
     cdef Call _simplify(self, Call call)

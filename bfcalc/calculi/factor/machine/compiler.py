@@ -75,7 +75,7 @@ class Compiler:
 
     def fill_stub(self, address: int) -> int:
         """Compiles what a stub stands for. Returns a block from which to go on."""
-        label = self._program.stubs.pop(address)
+        label = self._program.stubs.pop(address, None) or self._known_call(address)
         self._fill(label)
         return self._program.block(label.address, label.live)
 
@@ -92,6 +92,11 @@ class Compiler:
         label.move_to(len(self._program.code))
         label.job()
         self._program.add_stubs()
+
+    def _known_call(self, stub: int) -> Label:
+        builder, constants = self._builder, self._program.known_calls[stub]
+        builder.routine, builder.inlined = Routine(0), ()
+        return builder.later(lambda: Call(constants[0], constants[1:]), set(constants))
 
     def _entry(self, template: Template, arguments: int) -> tuple[Label, int]:
         if arguments not in template.entries:
@@ -240,7 +245,7 @@ class Compiler:
         if template is builder.routine.template:  # a small loop is unrolled
             is_small = nodes * builder.inlined.count(function) < LARGEST_UNROLLED
             return is_small and not builder.frames and not self._is_all_there_is()
-        return builder.inlined.count(function) < 2 and not self._is_recursive(template)
+        return builder.inlined.count(function) < 3 and not self._is_recursive(template)
 
     def _is_recursive(self, template: Template) -> bool:
         templates, builder = self._program.templates, self._builder

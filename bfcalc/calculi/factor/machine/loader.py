@@ -67,7 +67,7 @@ class Image:
                 reference = yield from self._cycle(*recursion)
             else:
                 head, cells = term.head, []
-                is_whole = self._flat and 1 < term.count <= MOST_FIELDS
+                is_whole = self._flat and term.count <= MOST_FIELDS
                 is_call = is_whole and isinstance(head, (Named, Var))
                 is_whole = is_call or (is_whole and is_inert(head))
                 for part in (head, *arguments(term)) if is_whole else (left, term.right):
@@ -101,9 +101,19 @@ class Image:
         return parts
 
     def _call(self, cells: list[int]) -> int:
-        """A thunk, so that the function is given all its arguments at once."""
+        """A thunk, so that the function is given all its arguments at once.
+
+        A call that passes a function has code of its own, in which that can be inlined.
+        """
+        if self._is_closure(cells[0]) and any(map(self._is_closure, cells[1:])):
+            return self._node([THUNK - self.program.known_call(cells), NOTHING])
+        if len(cells) == 2:
+            return self._applied(cells)
         self._has_functions = True
         return self._node([THUNK - self.program.calls[len(cells) - 1].thunk, *cells])
+
+    def _is_closure(self, reference: int) -> bool:
+        return reference >= 0 and self.cells[reference - self.base] in self.program.templates
 
     def _applied(self, cells: list[int]) -> int:
         """A head and its arguments. There are several only if they make data."""

@@ -28,13 +28,14 @@ cdef class Program:
     cdef readonly object code, blocks, registers, arities
     cdef Captures captures
     cdef readonly dict meanings, origins, tallies
-    cdef dict templates, stubs, calls, _atoms, _constants
+    cdef dict templates, stubs, known_calls, calls, _atoms, _constants
     cdef set constants
     cdef object nothing
     cdef bint _counting
     cdef list[Label] _without_stubs
 
     cdef _call_blocks(self, cython.py_int arguments)
+    cdef cython.py_int known_call(self, list[cython.py_int] references)
     cdef cython.py_int atom(self, Atom atom)
     cdef cython.py_int no_match(self, origin)
     cdef cython.py_int _new_atom(self, Atom meaning, cython.py_int arity)

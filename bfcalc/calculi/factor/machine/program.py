@@ -126,6 +126,7 @@ class Program:
         self.templates: dict[int, Template] = {}  # by header
         self.constants: set[int] = set()  # their registers
         self.stubs: dict[int, Label] = {}
+        self.known_calls: dict[int, list[int]] = {}  # the constants of each, by its stub
         self.tallies: dict[tuple[Function, int], int] = {}  # the first register of each
         self._counting = counting
         self._atoms: dict[object, int] = {}
@@ -144,6 +145,13 @@ class Program:
         frame = self.block_holding(start, range(arguments), (), function)
         self.emit(encoding.CALL, function, frame, arguments, 0)
         return CallBlocks(frame, self.block_holding(start, [function, *range(arguments)], ()))
+
+    def known_call(self, references: list[int]) -> int:
+        """The block of the one thunk that applies the first reference to the others."""
+        stub = len(self.code)
+        self.known_calls[stub] = constants = [self.constant(each) for each in references]
+        self.emit(COMPILE)
+        return self.block_holding(stub, [SPARE], constants)
 
     # Atoms
 
