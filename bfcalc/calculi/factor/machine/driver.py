@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from bfcalc.calculi.factor import COMPILED
 from bfcalc.calculi.factor.machine.encoding import (
+    BOTTOM,
     LOOPS,
     MOST_CELLS,
     NEEDS_CODE,
@@ -36,6 +37,7 @@ SLICE_STEPS = 2_000_000 if COMPILED else 5_000
 GROWTH, FAST_GROWTH = 3, 8
 SPARE_NURSERIES = 8  # of growth beyond that
 PROMOTIONS = 24  # after many nodes have stayed young, none do for this many collections
+GRACE = 256  # one part in so many of the nursery is held back, to get past a bad time to collect
 
 
 def nursery_size(room: int, slack: int = SLACK_CELLS) -> int:
@@ -51,6 +53,7 @@ class Machine:
         self._alive, self._promoted = len(image.cells), 0  # cells, at the last collections
         self._growth = GROWTH
         self._promotions_due = 0  # collections to come in which nothing stays young
+        self._held_back = 0  # cells
         loaded = image.base + len(image.cells)
         self._reserve(2 * len(image.cells))
         self._old_limit = loaded + SPARE_NURSERIES * self._room
@@ -102,11 +105,11 @@ class Machine:
                     return LOOPS
                 self._grow_stack()
             elif heap.top > heap.room:
-                self._collect()
+                self._make_room()
 
     def _set_bounds(self) -> None:
         heap = self.heap
-        heap.room = heap.bottom + self._room - heap.written_count
+        heap.room = heap.bottom + self._room - self._held_back - heap.written_count
         heap.deepest = len(heap.stack_array) - self._slack
 
     @cached_property
@@ -144,6 +147,15 @@ class Machine:
         if heap.sp > MOST_CELLS:
             raise _full(3 * MOST_CELLS)
         heap.grow_stack(2 * (heap.sp + self._slack))
+
+    def _make_room(self) -> None:
+        # Between two parts of a result, no thunk is a black hole. The old end of the result then
+        # reaches the stream that it is made from, all the rest of which would become old too.
+        if self._held_back and self.heap.stack_array[self.heap.sp - 1] == BOTTOM:
+            self._held_back = 0
+        else:
+            self._collect()
+            self._held_back = self._room // GRACE
 
     def _collect(self) -> None:
         # A dead old node that was overwritten keeps its young successors alive in a minor

@@ -23,17 +23,18 @@ TINY = 8  # cells
 Program = namedtuple("Program", "interpreter text term expected steps")
 
 
-def generated(seed, count):
-    """Programs whose combinators take from 200 to 100,000 steps, with their normal forms.
+# All of a function's body is compiled. Outside one, only the calls that pass a function are.
+INSIDE = "I (n -> l -> u -> {}) 2 [1, 3] (x -> x + x)"
+OUTSIDE = "let n = 2 in let l = [1, 3] in let u x = x + x in {}"
 
-    Each is the body of a function, so that all of it is compiled.
-    """
+
+def generated(seed, count, place=INSIDE):
+    """Programs whose combinators take from 200 to 100,000 steps, with their normal forms."""
     rng, interpreter = random.Random(seed), Interpreter(types="off")
     interpreter.run(DEFINITIONS)
     while count:
         kind = rng.choice([NAT, NAT, NAT, LIST, LIST, PAIR, UNARY])
-        body = random_text(rng, kind, ("n", "l", "u"), depth=5)
-        text = f"I (n -> l -> u -> {body}) 2 [1, 3] (x -> x + x)"
+        text = place.format(random_text(rng, kind, ("n", "l", "u"), depth=5))
         term = interpreter.term(text)._inner.term
         expected = None
         with suppress(LimitError), Budget(max_steps=100_000) as budget:
@@ -43,9 +44,9 @@ def generated(seed, count):
             yield Program(interpreter, text, term, expected, budget.steps)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_generated_programs_agree_with_their_combinators(seed, work):
-    for program in generated(seed, 50):
+@pytest.mark.parametrize(("seed", "place"), list(enumerate([INSIDE] * 3 + [OUTSIDE] * 2)))
+def test_generated_programs_agree_with_their_combinators(seed, place, work):
+    for program in generated(seed, 65, place):
         assert same(work.normal_form(program.term, nursery=TINY), program.expected), program.text
         assert work.steps[-1] <= program.steps, program.text
     assert statistics.median(work.steps) >= 20
@@ -127,6 +128,27 @@ def test_work_on_an_early_argument_is_done_once(function):
 
 
 @pytest.mark.parametrize(
+    "use",
+    [
+        "filter {} numbers",
+        "I (xs -> filter {} xs) numbers",
+        "let keep = filter {} in keep numbers",
+    ],
+)
+def test_a_function_that_is_passed_outside_all_functions_is_inlined(use):
+    test = "(Zero -> true | _ -> false)"
+    program = "let numbers = take 1000 (Y (Cons 1)) in " + use
+    hidden = steps(program.format(f"(K {test} K)"))
+    assert steps(program.format(test)) < hidden - 900
+
+
+def test_a_call_that_passes_a_function_is_made_once():
+    shared = "let c = foldr (x -> y -> leq x x && y) true [fact 6] in "
+    once = steps(shared + "c")
+    assert 700 < once <= steps(shared + "[c, c, I (f -> f c) I]") < 1.1 * once
+
+
+@pytest.mark.parametrize(
     "loop",
     [
         "let rec go x = go x in go K",
@@ -174,6 +196,7 @@ def test_a_value_that_needs_itself_is_called_a_loop(text):
     [
         "let xs = iterate I K in I (n -> last n xs) (200 * 200)",
         "I (n -> last n (iterate I K)) (200 * 200)",
+        "let xs = iterate I K in (let go f ys = f (200 * 200) ys in go last xs)",
         "let f n = (K -> 1 | _ -> 0) (last n (iterate I K)) in Succ (f (200 * 200))",
     ],
 )
@@ -183,6 +206,19 @@ def test_a_constant_list_is_freed_as_it_is_consumed(text):
         Evaluation(core(last + text), nursery=64).normal_form(10**6)
     assert budget.steps > 40_000
     assert budget.peak_nodes < 10_000
+
+
+def test_a_growing_result_does_not_make_its_stream_old(monkeypatch):
+    stream = "take (150 * 150) (let rec xs = append [1, 1, 1, 1, 1] (Cons 0 xs) in xs)"
+    term = core(f"length (filter (Zero -> true | _ -> false) ({stream}))")
+
+    def peak_nodes(grace):
+        monkeypatch.setattr(driver, "GRACE", grace)
+        with Budget() as budget:
+            Evaluation(term, nursery=512).normal_form(10**6)
+        return budget.peak_nodes
+
+    assert peak_nodes(16) < 0.7 * peak_nodes(10**6)
 
 
 def test_looking_inside_a_function_does_not_slow_its_calls():
