@@ -55,6 +55,7 @@ from bfcalc.core.recursion import unwind
 
 LARGEST_INLINED = 64  # nodes
 DEEPEST_INLINED = 10
+MOST_NESTED_COPIES = 3  # of one function, as of `foldr` in a fold over folds that append
 LARGEST_UNROLLED = 50  # nodes, in all the turns of a loop
 MOST_FRAMES = 16
 
@@ -245,7 +246,8 @@ class Compiler:
         if template is builder.routine.template:  # a small loop is unrolled
             is_small = nodes * builder.inlined.count(function) < LARGEST_UNROLLED
             return is_small and not builder.frames and not self._is_all_there_is()
-        return builder.inlined.count(function) < 3 and not self._is_recursive(template)
+        copies = builder.inlined.count(function)
+        return copies < MOST_NESTED_COPIES and not self._is_recursive(template)
 
     def _is_recursive(self, template: Template) -> bool:
         templates, builder = self._program.templates, self._builder

@@ -67,9 +67,9 @@ class Image:
                 reference = yield from self._cycle(*recursion)
             else:
                 head, cells = term.head, []
-                is_whole = self._flat and term.count <= MOST_FIELDS
-                is_call = is_whole and isinstance(head, (Named, Var))
-                is_whole = is_call or (is_whole and is_inert(head))
+                fits = self._flat and term.count <= MOST_FIELDS
+                is_call = fits and isinstance(head, (Named, Var))
+                is_whole = fits and term.count > 1 and (is_call or is_inert(head))
                 for part in (head, *arguments(term)) if is_whole else (left, term.right):
                     cells.append(known[part] if part in known else (yield self._load(part)))
                 reference = self._call(cells) if is_call else self._applied(cells)
