@@ -1,4 +1,4 @@
-"""Compiles each module that has a .pxd. Without a C compiler, its source runs instead."""
+"""Compiles the machines' inner loops. Without a C compiler, their source runs instead."""
 
 import compileall
 import gc
@@ -14,32 +14,23 @@ from setuptools.command.build_ext import build_ext
 
 COMPILED = runpy.run_path("bfcalc/core/compiled.py")
 CALCULI = [str(each.parent) for each in sorted(Path("bfcalc/calculi").glob("*/calculus.py"))]
-PACKAGES = [str(Path("bfcalc/core")), *CALCULI]
 
+# A compiled module takes all its C types from its .pxd, and makes none of Python's checks.
 DIRECTIVES = {
     "language_level": 3,
+    "annotation_typing": False,
+    "boundscheck": False,
+    "wraparound": False,
+    "initializedcheck": False,
+    "cdivision": True,
     "auto_pickle": False,  # so that the source can read what the compiled classes pickle
     "binding": False,  # plain built-in functions take far less C
 }
 # Frees a long chain of objects with no deep recursion. Cython takes it only here or as a decorator.
 get_directive_defaults()["trashcan"] = True
 
-# A machine's inner loops have all their C types in the .pxd, and check nothing.
-INNER_LOOPS = {"collector", "control", "encoding", "executor", "heap", "normaliser", "reducer"}
-UNCHECKED = {
-    "annotation_typing": False,
-    "boundscheck": False,
-    "wraparound": False,
-    "initializedcheck": False,
-    "cdivision": True,
-}
-# A node written by one vector store is slow to read back cell by cell.
-UNCHECKED_FLAGS = ["-O3", "-g0", "-fno-wrapv", "-fno-tree-vectorize", "-finline-limit=1000"]
-
-# Other modules keep Python's checks. They mostly call Python's API, so more optimisation would
-# only slow the install.
-CHECKED = {"nonecheck": True}
-CHECKED_FLAGS = ["-O1", "-g0", "-fno-plt", "-DCYTHON_COMPRESS_STRINGS=0", "-Wno-unused"]
+# Vectorising is off because a node written by one vector store is slow to read back cell by cell.
+C_FLAGS = ["-O3", "-g0", "-fno-wrapv", "-fno-tree-vectorize", "-finline-limit=1000"]
 
 
 class StampedBuild(build_ext):
@@ -50,31 +41,32 @@ class StampedBuild(build_ext):
     def run(self) -> None:
         gc.disable()  # looking for garbage would double the time that Cython takes
         modules = [Path(self.get_ext_fullpath(each.name)) for each in self.extensions]
-        for module in modules:
-            module.unlink(missing_ok=True)
+        stamps = {
+            package: Path("" if self.inplace else self.build_lib, package, COMPILED["STAMP"])
+            for package in filter(COMPILED["compilable"], CALCULI)
+        }
+        for built in (*modules, *stamps.values()):
+            built.unlink(missing_ok=True)
         self.force, self.parallel = True, True
         super().run()
         if all(module.exists() for module in modules):
-            for package in filter(COMPILED["compilable"], PACKAGES):
-                stamp = Path("" if self.inplace else self.build_lib, package, COMPILED["STAMP"])
+            for package, stamp in stamps.items():
                 stamp.write_text(COMPILED["digest"](package))
         if self.editable_mode:  # as pip does for a wheel, so that start-up is as quick
             compileall.compile_dir("bfcalc", quiet=1)
 
     def build_extension(self, module: Extension) -> None:
-        source = Path(module.sources[0])
-        is_unchecked = source.stem in INNER_LOOPS
         with self._cython:
             (in_c,) = cythonize(
                 Extension(module.name, module.sources),
                 build_dir="build/cython",
                 force=True,
-                compile_time_env=constants(source) if is_unchecked else {},
-                compiler_directives=DIRECTIVES | (UNCHECKED if is_unchecked else CHECKED),
+                compile_time_env=constants(Path(module.sources[0])),
+                compiler_directives=DIRECTIVES,
             )
         module.sources = in_c.sources
         if sys.platform != "win32":
-            module.extra_compile_args = UNCHECKED_FLAGS if is_unchecked else CHECKED_FLAGS
+            module.extra_compile_args = C_FLAGS
         super().build_extension(module)
 
 
@@ -91,7 +83,7 @@ setup(
     package_dir={"bfcalc": "bfcalc", "bfcalc.grammar": "grammar", "bfcalc.prelude": "prelude"},
     ext_modules=[
         Extension(".".join(Path(module).parts), [f"{module}.py"], optional=True)
-        for package in PACKAGES
+        for package in CALCULI
         for module in COMPILED["compilable"](package)
     ],
     cmdclass={"build_ext": StampedBuild},

@@ -7,14 +7,13 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from bfcalc import Interpreter, __version__
 from bfcalc.calculi import DEFAULT_LANGUAGE, is_compiled, language_of
 from bfcalc.core.errors import BfcalcError
 from bfcalc.core.files import data_folder
 from bfcalc.core.limits import MAX_SOURCE_BYTES
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.settings import OPTIONS
 from bfcalc.core.source import reason
 from bfcalc.fronts.terminal.console import Console

@@ -5,10 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from bfcalc.core.calculus import Calculus
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.results import Remark
 from bfcalc.core.settings import Settings
 

@@ -10,14 +10,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from bfcalc.core.commands import Command
 from bfcalc.core.errors import ScopeError
 from bfcalc.core.graphs import Graph
 from bfcalc.core.layout import Doc
 from bfcalc.core.parsing import Parser
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding, Workspace
 

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from bfcalc.core.errors import ParseError
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.results import Result
 from bfcalc.core.settings import parse_count
 from bfcalc.core.spans import Span

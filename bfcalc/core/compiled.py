@@ -1,63 +1,67 @@
-"""Chooses between a package's compiled modules and their source.
+"""Chooses between a calculus's compiled machine and its source.
 
-A module with a .pxd is plain Python, which Cython compiles with the C types in that file.
-setup.py runs this file too, so it imports nothing of bfcalc.
+The inner loops of each machine are plain Python with a .pxd file beside them, which gives Cython
+their C types. setup.py runs this file too, so it imports nothing of bfcalc.
 """
 
 import os
 import sys
 import zlib
-from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES, FileFinder, SourceFileLoader
 
-STAMP = f"{sys.implementation.cache_tag}.digest"  # each Python has its own build
+# A build leaves the digest of its sources in this file. Each Python has its own build.
+STAMP = f"{sys.implementation.cache_tag}.digest"
 
-_CORE = os.path.dirname(__file__)
-_INLINE = ("memory", "twins")  # the .pxd has twins in C of the module's functions
-
-
-def _typed(folder: str) -> list[str]:
-    """The modules that have a .pxd, as paths with no extension."""
-    found = []
-    for name in sorted(os.listdir(folder)):
-        if name.endswith(".pxd"):
-            found.append(folder + os.sep + name.removesuffix(".pxd"))
-        elif name.isalpha() and os.path.isdir(folder + os.sep + name):
-            found += _typed(folder + os.sep + name)
-    return found
+# Compiled modules inline the C functions of this file, so it is a source of every build.
+_INLINED = os.path.join(os.path.dirname(__file__), "memory.pxd")
 
 
 def compilable(package: str) -> list[str]:
-    return [module for module in _typed(package) if not module.endswith(_INLINE)]
+    """The package's modules that have a .pxd, as paths with no extension."""
+    return sorted(
+        os.path.join(folder, name.removesuffix(".pxd"))
+        for folder, _, names in os.walk(package)
+        for name in names
+        if name.endswith(".pxd")
+    )
 
 
 def digest(package: str) -> str:
+    sources = [module + ending for module in compilable(package) for ending in (".pxd", ".py")]
     checksum = 0
-    for module in _typed(package):
-        for extension in ".pxd", ".py":
-            with open(module + extension, "rb", buffering=0) as file:
-                checksum = zlib.crc32(file.readall(), checksum)
+    for path in (_INLINED, *sources):
+        with open(path, "rb") as file:
+            checksum = zlib.crc32(file.read(), checksum)
     return f"{checksum:08x}"
 
 
-def is_fresh(package: str) -> bool:
-    """Whether the modules are all there, and were built from the sources that lie beside them."""
-    try:
-        for module in compilable(package):
-            os.stat(module + EXTENSION_SUFFIXES[0])
-        with open(os.path.join(package, STAMP), "rb") as stamp:
-            return stamp.read() == digest(package).encode()
-    except OSError:
-        return False
-
-
-@cache
 def use_build(package: str) -> bool:
-    """Whether imports from the package will get the compiled modules. Call it before any."""
-    can = not os.environ.get("BFCALC_UNCOMPILED") if package == _CORE else use_build(_CORE)
-    if can and is_fresh(package):
-        return True
+    """Whether imports from the package will get its compiled modules. Call it before any."""
+    modules, built_from = compilable(package), _stamp(package)
+    if built_from and not os.environ.get("BFCALC_UNCOMPILED"):
+        is_whole = all(os.path.exists(module + EXTENSION_SUFFIXES[0]) for module in modules)
+        if is_whole and built_from == digest(package):
+            return True
+        _report_stale(package)
     # Python prefers a built module to its source, so a stale one would hide edits.
-    for folder in set(map(os.path.dirname, _typed(package))):
+    for folder in set(map(os.path.dirname, modules)):
         sys.path_importer_cache[folder] = FileFinder(folder, (SourceFileLoader, [".py"]))
     return False
+
+
+def _stamp(package: str) -> str | None:
+    try:
+        with open(os.path.join(package, STAMP), encoding="ascii") as file:
+            return file.read()
+    except OSError:
+        return None
+
+
+def _report_stale(package: str) -> None:
+    import logging
+
+    logging.getLogger("bfcalc").warning(
+        "bfcalc: the machine in calculi/%s has changed since it was compiled, so it runs slowly; "
+        "`pip install -e .` compiles it again",
+        os.path.basename(package),
+    )

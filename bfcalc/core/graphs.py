@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from bfcalc.core.layout import ELLIPSIS
-from bfcalc.core.records import NamedTuple
 
 Node = TypeVar("Node")
 

@@ -1,4 +1,3 @@
-# cython: annotation_typing=False
 """Finds the token that starts at a place in a source."""
 
 from __future__ import annotations

@@ -1,4 +1,3 @@
-# cython: annotation_typing=False
 """Fixed limits on sizes, and the budget of steps, time and memory that each statement has."""
 
 from __future__ import annotations

@@ -1,4 +1,3 @@
-from cpython.array cimport array, resize_smart
 from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 
 cdef extern from *:
@@ -22,16 +21,3 @@ cdef inline int *pointer(cells) except NULL:
 
 cdef inline unsigned char *byte_pointer(view) except NULL:
     return <unsigned char *>pointer(view)
-
-
-cdef inline int append(array cells, int cell) except -1:
-    cdef Py_ssize_t index = len(cells)
-    resize_smart(cells, index + 1)
-    cells.data.as_ints[index] = cell
-    return 0
-
-
-cdef inline int extend(array cells, list more) except -1:
-    for cell in more:
-        append(cells, cell)
-    return 0

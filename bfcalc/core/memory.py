@@ -41,14 +41,5 @@ def byte_pointer(view: memoryview) -> memoryview:
     return view
 
 
-def append(cells: array[int], cell: int) -> None:
-    """Compiled code stores the cell itself, where the method would first parse its argument."""
-    cells.append(cell)
-
-
-def extend(cells: array[int], more: list[int]) -> None:
-    cells.fromlist(more)
-
-
 def prefetch(cells: Cells, index: int) -> None:
     """Compiled code has the processor start to fetch a cell. Any number will do as the index."""

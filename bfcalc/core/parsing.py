@@ -1,4 +1,3 @@
-# cython: annotation_typing=False
 """Runs a grammar's LALR tables over a source, one statement at a time.
 
 A line that starts in column 0 begins a new statement, unless the text so far is incomplete or the
@@ -18,7 +17,7 @@ from bfcalc.core.errors import IncompleteError, LimitError, ParseError
 from bfcalc.core.lexing import END, UNKNOWN, Lexer, Token
 from bfcalc.core.limits import MAX_NESTING, tick
 from bfcalc.core.reductions import Entry, Reduction
-from bfcalc.core.spans import Source, Span, stretch
+from bfcalc.core.spans import Source, Span
 from bfcalc.core.tables import build_tables
 
 NESTED_COMMENT = "NESTED_COMMENT"  # a terminal of common.lark
@@ -99,7 +98,7 @@ class Parser:
                     stack = rule.reduced(stack, source, end)
                 stack.state = self._actions[stack.below.state + rule.origin]
                 if kind is END and stack.state == self._accepting:
-                    return stack.value, stretch(source, stack.start, end)
+                    return stack.value, Span(source, stack.start, end)
             if not action:
                 raise self._error(stack, read, token, stop)
             stack = Entry(stack, token)

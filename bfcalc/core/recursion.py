@@ -15,7 +15,6 @@ from __future__ import annotations
 from collections.abc import Generator
 from typing import Any, TypeVar
 
-from bfcalc.core import twins
 from bfcalc.core.limits import tick
 
 T = TypeVar("T")
@@ -27,34 +26,24 @@ _TRACEBACK_DEPTH = 100  # a traceback through a million callers would be slow to
 def unwind(call: Rec[T]) -> T:
     """Runs a recursive call to its result, within the budget. Exceptions travel as usual."""
     callers: list[Rec[Any]] = []  # each waits for the one after it, and the last for `call`
-    passed: list[Any] = [None]  # to `call`
+    result: Any = None
+    error: Exception | None = None
     while True:
         tick()
         try:
-            callee = twins.resume(call, passed)
-        except Exception as error:
-            call, callee = _raise_in(callers, error, passed)
-        if callee is not None:
-            callers.append(call)
-            call, passed[0] = callee, None
-        elif callers:
-            call = callers.pop()
-        else:
-            result: T = passed[0]
-            return result
-
-
-def _raise_in(callers: list[Rec[Any]], error: Exception, passed: list[Any]) -> tuple[Any, Any]:
-    """Drops callers until one handles the error. Gives that one, and what `resume` would for it."""
-    while callers:
-        caller = callers.pop()
-        if len(callers) >= _TRACEBACK_DEPTH:
-            error.with_traceback(None)
-        try:
-            return caller, caller.throw(error)
+            callee = call.send(result) if error is None else call.throw(error)
         except StopIteration as finished:
-            passed[0] = finished.value
-            return caller, None
+            if not callers:
+                value: T = finished.value
+                return value
+            call, result, error = callers.pop(), finished.value, None
         except Exception as raised:
-            error = raised
-    raise error
+            if not callers:
+                error = None  # or this frame and the error would keep each other alive
+                raise
+            call, error = callers.pop(), raised
+            if len(callers) >= _TRACEBACK_DEPTH:
+                error.with_traceback(None)
+        else:
+            callers.append(call)
+            call, result, error = callee, None, None

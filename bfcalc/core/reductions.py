@@ -1,12 +1,10 @@
-# cython: annotation_typing=False
 """The parser's stack, and what a rule of the grammar does to it."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from bfcalc.core import twins
-from bfcalc.core.spans import Source, stretch
+from bfcalc.core.spans import Source, Span
 from bfcalc.core.tables import Rule
 
 
@@ -61,8 +59,8 @@ class Reduction:
         elif self.build is None:
             first.value = _Spliced(children)
         else:
-            children.insert(0, stretch(source, first.start, end))
-            first.value = twins.call(self.build, children)
+            children.insert(0, Span(source, first.start, end))
+            first.value = self.build(*children)
         return first
 
 

@@ -1,7 +1,5 @@
 """What running a statement gives back, and what looking at a text does."""
 
-# Annotations are not postponed here: `NamedTuple` would start Python's compiler to read them.
-
 from collections.abc import Callable
 from typing import NamedTuple
 

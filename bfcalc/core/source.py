@@ -69,7 +69,7 @@ def _decode(data: bytes) -> str:
 
 def clean_source(name: str, text: str) -> Source:
     """Unifies line ends and undoes typography, except inside string literals."""
-    _check_size(name := str(name), len(text))  # compiled code takes no subclass of str
+    _check_size(name, len(text))
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.isascii():
         return Source(name, text)

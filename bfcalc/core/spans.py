@@ -1,4 +1,3 @@
-# cython: annotation_typing=False
 """Places in source text."""
 
 from __future__ import annotations
@@ -99,12 +98,5 @@ class Span:
         return f"<Span {self}>"
 
 
-def stretch(source: Source, start: int, end: int) -> Span:
-    """A new Span. Compiled code passes its numbers here as they are, and boxes them for a class."""
-    span = Span.__new__(Span)
-    span.source, span.start, span.end = source, start, end
-    return span
-
-
 def between(first: Span, last: Span) -> Span:
-    return stretch(first.source, first.start, last.end)
+    return Span(first.source, first.start, last.end)

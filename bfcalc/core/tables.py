@@ -9,10 +9,9 @@ import os
 import re
 import sys
 from array import array
-from typing import Any
+from typing import Any, NamedTuple
 
 from bfcalc.core.files import package_folder
-from bfcalc.core.records import NamedTuple
 
 
 class Rule(NamedTuple):

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from bfcalc.core.errors import ScopeError, first_few
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.results import Remark
 from bfcalc.core.settings import Settings
 from bfcalc.core.spans import Span

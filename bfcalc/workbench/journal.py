@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Container, Sequence
+from typing import NamedTuple
 
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding
 

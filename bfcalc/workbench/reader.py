@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from bfcalc.core.commands import CLAIM, NOTHING, PATH, TERM_AND_PATH, WORDS, Call, Command
 from bfcalc.core.errors import BfcalcError, ParseError, did_you_mean
 from bfcalc.core.parsing import Parser
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Source, Span
 from bfcalc.workbench.session import Session
 

@@ -1,7 +1,5 @@
 """Lays out the steps of a trace, each split around its redex."""
 
-# Annotations are not postponed here: `NamedTuple` would start Python's compiler to read them.
-
 from typing import NamedTuple
 
 from bfcalc.core.calculus import Step

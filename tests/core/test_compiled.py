@@ -2,8 +2,6 @@
 
 import os
 import shutil
-import subprocess
-import sys
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
@@ -11,15 +9,19 @@ import pytest
 
 from bfcalc import Interpreter
 from bfcalc.core import compiled
-from bfcalc.core.compiled import STAMP, compilable, digest, is_fresh
+from bfcalc.core.compiled import STAMP, compilable, digest, use_build
 
 from support import ROOT, command_line
 
 
-def built_copy(tmp_path, package="calculi/factor", leaving_out=0):
-    source, built = ROOT / "bfcalc" / package, shutil.ignore_patterns("*.so", "*.pyd")
-    folder = str(shutil.copytree(source, tmp_path / source.name, ignore=built))
-    for module in compilable(folder)[leaving_out:]:
+@pytest.fixture
+def built(tmp_path, monkeypatch):
+    """A copy of the default calculus, with empty files in place of its compiled modules."""
+    monkeypatch.delenv("BFCALC_UNCOMPILED", raising=False)
+    monkeypatch.setattr(compiled, "_INLINED", shutil.copy(compiled._INLINED, tmp_path))
+    source, real_build = ROOT / "bfcalc/calculi/factor", shutil.ignore_patterns("*.so", "*.pyd")
+    folder = str(shutil.copytree(source, tmp_path / source.name, ignore=real_build))
+    for module in compilable(folder):
         Path(module + EXTENSION_SUFFIXES[0]).touch()
     Path(folder, STAMP).write_text(digest(folder))
     return folder
@@ -30,25 +32,29 @@ def edit(path):
         source.write("\n")
 
 
-@pytest.mark.parametrize("name", ["terms.py", "types/solver.pxd", "machine/heap.py"])
-def test_a_build_is_stale_once_its_source_is_edited(name, tmp_path):
-    folder = built_copy(tmp_path)
-    assert is_fresh(folder)
-    edit(os.path.join(folder, name))
-    assert not is_fresh(folder)
+@pytest.mark.parametrize("name", ["machine/heap.py", "machine/heap.pxd", "../memory.pxd"])
+def test_a_stale_build_is_not_used_and_says_so_in_one_line(name, built, caplog):
+    assert use_build(built) and not caplog.messages
+    edit(os.path.join(built, name))
+    assert not use_build(built)
+    (message,) = caplog.messages
+    assert "pip install -e ." in message and "\n" not in message
 
 
-def test_a_build_with_a_module_missing_is_not_used(tmp_path):
-    assert not is_fresh(built_copy(tmp_path, leaving_out=1))
+@pytest.mark.parametrize("name", ["terms.py", "surface/scoping.py", "machine/compiler.py"])
+def test_an_edit_outside_the_inner_loops_keeps_the_build(name, built):
+    edit(os.path.join(built, name))
+    assert use_build(built)
 
 
-@pytest.mark.parametrize("edited", [None, "spans.py", "memory.pxd"])
-def test_a_calculus_is_compiled_only_with_the_core(edited, tmp_path, monkeypatch):
-    monkeypatch.delenv("BFCALC_UNCOMPILED", raising=False)
-    monkeypatch.setattr(compiled, "_CORE", core := built_copy(tmp_path, "core"))
-    if edited:
-        edit(os.path.join(core, edited))
-    assert compiled.use_build(built_copy(tmp_path)) == (edited is None)
+def test_a_build_with_a_module_missing_is_not_used(built):
+    os.remove(compilable(built)[0] + EXTENSION_SUFFIXES[0])
+    assert not use_build(built)
+
+
+def test_an_install_with_no_compiler_does_not_complain(built, caplog):
+    os.remove(os.path.join(built, STAMP))
+    assert not use_build(built) and not caplog.messages
 
 
 @pytest.mark.parametrize("writer", ["", "1"])
@@ -63,42 +69,6 @@ def test_compiled_and_uncompiled_read_each_others_cache(writer, tmp_path):
     first, written = run(writer), entries()
     assert first.startswith("map\n")
     assert (run("" if writer else "1"), entries()) == (first, written)
-
-
-CHAINS = """
-import threading
-
-from bfcalc.calculi.factor import terms, type_forms
-from bfcalc.calculi.factor.surface import syntax, tree
-from bfcalc.core.reductions import Entry
-from bfcalc.core.spans import Source, Span
-
-def solved(type):
-    unknown = type_forms.Meta(0)
-    unknown.solution = type
-    return unknown
-
-def build_and_drop():
-    span = Span(Source("", ""), 0, 0)
-    for chain, link in [
-        (terms.K, lambda rest: terms.App(terms.K, rest)),
-        (type_forms.TypeVar(), solved),
-        (syntax.Leaf(span, terms.K), lambda rest: syntax.Quotation(span, rest)),
-        (None, lambda rest: tree.Application(span, rest, None)),
-        (None, lambda rest: Entry(rest, None)),
-    ]:
-        for _ in range(100_000):
-            chain = link(chain)
-    del chain
-    print("freed")
-
-threading.stack_size(1 << 20)
-threading.Thread(target=build_and_drop).start()
-"""
-
-
-def test_a_long_chain_is_freed_without_overflowing_the_stack():
-    assert subprocess.check_output([sys.executable, "-c", CHAINS]).strip() == b"freed"
 
 
 def test_the_api_takes_a_subclass_of_str():

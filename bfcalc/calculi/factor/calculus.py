@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from bfcalc.calculi.factor import manual
 from bfcalc.calculi.factor.bindings import ConstructorName, Definition, TypeName
@@ -34,7 +34,6 @@ from bfcalc.core.commands import Call, Command
 from bfcalc.core.errors import BfcalcError, EndlessError, EvaluationError, LimitError
 from bfcalc.core.graphs import Graph
 from bfcalc.core.layout import Doc, render
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.recursion import unwind
 from bfcalc.core.results import Remark, Result, Verbatim
 from bfcalc.core.settings import Settings
@@ -50,7 +49,7 @@ FAILURE_LENGTH = 200
 SIGNATURE_LENGTH = 2000
 
 
-class Program(NamedTuple):
+class Elaborated(NamedTuple):
     """A term, with what is needed to print its value well."""
 
     term: Term
@@ -60,7 +59,7 @@ class Program(NamedTuple):
     whole_type: Type | None = None  # for when it becomes `it`
 
 
-class FactorCalculus(Calculus[Statement, Program]):
+class FactorCalculus(Calculus[Statement, Elaborated]):
     orders = ("name", "normal", "applicative")
     help = manual.SYNTAX
     topics = manual.TOPICS
@@ -114,11 +113,11 @@ class FactorCalculus(Calculus[Statement, Program]):
             return self._definer.declare(statement)
         return None
 
-    def elaborate(self, expression: Statement, typed: bool = True) -> Program:
+    def elaborate(self, expression: Statement, typed: bool = True) -> Elaborated:
         syntax, resolver = self._resolve(expression)
         outcome = checking.check(self, syntax, resolver) if typed else None
         term = desugar(syntax)
-        program = Program(optimise_if(self.settings.optimise, term), asked_for=term)
+        program = Elaborated(optimise_if(self.settings.optimise, term), asked_for=term)
         if isinstance(outcome, checking.Typing) and not resolver.scope.unknowns:
             return program._replace(type=outcome.type, whole_type=outcome.whole_type)
         return program
@@ -134,7 +133,7 @@ class FactorCalculus(Calculus[Statement, Program]):
         record_locals(self, syntax, resolver)
         return syntax, resolver
 
-    def bind(self, name: str, value: Program) -> Binding:
+    def bind(self, name: str, value: Elaborated) -> Binding:
         definition = Definition(name, value.term, value.type)
         definition.whole_type = value.whole_type
         definition.quietly_untyped = True  # the expression has had its warning
@@ -149,9 +148,9 @@ class FactorCalculus(Calculus[Statement, Program]):
             return None
         return checking.type_printer(self).show(binding.type, SIGNATURE_LENGTH)
 
-    def definiens(self, binding: Binding) -> Program | None:
+    def definiens(self, binding: Binding) -> Elaborated | None:
         return (
-            Program(optimise_if(self.settings.optimise, binding.term), binding.type)
+            Elaborated(optimise_if(self.settings.optimise, binding.term), binding.type)
             if isinstance(binding, Definition)
             else None
         )
@@ -162,11 +161,11 @@ class FactorCalculus(Calculus[Statement, Program]):
 
     # Evaluation
 
-    def evaluate(self, term: Program) -> Program:
+    def evaluate(self, term: Elaborated) -> Elaborated:
         if term.is_enactment and (variable := self._awaited_by(term.term)):
             # The stuck term would hold the enactor's whole combinator, many times over.
             self.note(f"the enactor is stuck: it needs the value of {variable}, which is free")
-            return Program(term.term)
+            return Elaborated(term.term)
         evaluation = Evaluation(term.term, counting=self._profile is not None)
         try:
             with self._showing_failures():
@@ -190,7 +189,7 @@ class FactorCalculus(Calculus[Statement, Program]):
         with self._showing_failures():
             return blocking_variable(Evaluation(term).value())
 
-    def whnf(self, term: Program) -> Program:
+    def whnf(self, term: Elaborated) -> Elaborated:
         # A shortcut could reduce inside an argument, where Figure 2 does not.
         with self._showing_failures():
             return term._replace(term=Evaluation(term.term, shortcuts=False).value())
@@ -210,38 +209,38 @@ class FactorCalculus(Calculus[Statement, Program]):
             raise
 
     def _briefly(self, term: Term) -> str:
-        return render(self.layout(Program(term), self.settings.raw), FAILURE_LENGTH)
+        return render(self.layout(Elaborated(term), self.settings.raw), FAILURE_LENGTH)
 
-    def quote(self, term: Program) -> Program:
-        return Program(unwind(Translator().quote(term.term)))
+    def quote(self, term: Elaborated) -> Elaborated:
+        return Elaborated(unwind(Translator().quote(term.term)))
 
-    def enact(self, term: Program, enactor: Program | None) -> Program:
+    def enact(self, term: Elaborated, enactor: Elaborated | None) -> Elaborated:
         enactor = enactor or self.definiens(self.standard(SELF_ENACTOR, ":enact"))
         assert enactor is not None
         run = enactor.term(self.quote(term).term)
-        return Program(
+        return Elaborated(
             run(IDENTITY) if _takes_continuation(enactor.type) else run, None, None, True
         )
 
-    def apply(self, function: Program, argument: Program) -> Program:
-        return Program(App(function.term, argument.term))
+    def apply(self, function: Elaborated, argument: Elaborated) -> Elaborated:
+        return Elaborated(App(function.term, argument.term))
 
-    def same(self, left: Program, right: Program) -> bool:
+    def same(self, left: Elaborated, right: Elaborated) -> bool:
         return same(left.term, right.term)
 
-    def trace(self, term: Program, order: str, every_step: bool) -> Iterator[Step]:
+    def trace(self, term: Elaborated, order: str, every_step: bool) -> Iterator[Step]:
         from bfcalc.calculi.factor.show.trace import trace
 
         return trace(term.term, order, every_step, self._display, self)
 
-    def domain(self, type: Span | None) -> Domain[Program]:
+    def domain(self, type: Span | None) -> Domain[Elaborated]:
         from bfcalc.calculi.factor.domains import ANY_TYPE, Combinators, Values
 
         if type is None:
-            return Combinators(lambda term: Program(term, ANY_TYPE))
+            return Combinators(lambda term: Elaborated(term, ANY_TYPE))
         written, _ = self.parser.parse(type.source, type.start, "type", type.end)
         read = TypeReader(self).read(written, {})
-        return Values(read, lambda term: Program(term, read))
+        return Values(read, lambda term: Elaborated(term, read))
 
     @contextmanager
     def profiling(self) -> Iterator[Callable[[], str]]:
@@ -255,12 +254,12 @@ class FactorCalculus(Calculus[Statement, Program]):
 
     # Showing
 
-    def layout(self, term: Program, raw: bool) -> Doc:
+    def layout(self, term: Elaborated, raw: bool) -> Doc:
         if raw:
             return self._display.raw(term.term)
         return self._display.folded(term.term, term.type, term.asked_for)
 
-    def written_out(self, term: Program) -> Doc:
+    def written_out(self, term: Elaborated) -> Doc:
         return self._display.raw(expand(term.term))
 
     def stages(self, expression: Statement) -> Sequence[tuple[str, Doc]]:
@@ -268,20 +267,20 @@ class FactorCalculus(Calculus[Statement, Program]):
 
         return stages(self.elaborate(expression, typed=False).term, self._display)
 
-    def size(self, term: Program) -> str:
+    def size(self, term: Elaborated) -> str:
         operators = expand(term.term).size
         if operators == UNBOUNDED:
             raise LimitError(f"written out, the term has over {UNBOUNDED - 1:,} operators")
         return f"{operators} operator{'' if operators == 1 else 's'}"
 
-    def branches(self, term: Program) -> tuple[str, Sequence[Program]]:
+    def branches(self, term: Elaborated) -> tuple[str, Sequence[Elaborated]]:
         core = expand(term.term)
         if isinstance(core, App):
-            return "@", [Program(core.left), Program(core.right)]
+            return "@", [Elaborated(core.left), Elaborated(core.right)]
         assert isinstance(core, Atom)
         return core.name, []
 
-    def graph(self, term: Program, steps: int, most_nodes: int) -> Graph:
+    def graph(self, term: Elaborated, steps: int, most_nodes: int) -> Graph:
         return Evaluation(term.term, shortcuts=False).graph(steps, self.settings.cutoff, most_nodes)
 
 

@@ -42,7 +42,6 @@ from bfcalc.calculi.factor.terms import (
     Var,
     Y,
 )
-from bfcalc.core import twins
 from bfcalc.core.errors import LimitError
 from bfcalc.core.limits import MAX_DESUGARED_NODES
 from bfcalc.core.recursion import Rec, unwind
@@ -181,7 +180,7 @@ class Translator:
             self._quoted[term] = _rebuilt(term, left, right)
         return self._quoted.get(term, term)
 
-    def count(self, nodes: twins.Count) -> None:
+    def count(self, nodes: int) -> None:
         self._built += nodes
         if self._built > MAX_DESUGARED_NODES:
             raise LimitError(

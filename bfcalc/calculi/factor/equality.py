@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bfcalc.calculi.factor.combinators import Translator
-from bfcalc.calculi.factor.terms import App, Atom, Knot, Repeated, Term, Unknown, Var
+from bfcalc.calculi.factor.terms import App, Atom, FreeVariable, Knot, Repeated, Term, Var
 from bfcalc.core.limits import tick
 from bfcalc.core.recursion import unwind
 
@@ -44,7 +44,9 @@ class Unfolder:
                 pending += [_below(one, other), (one.left, other.left)]
                 tick()
             elif not (
-                isinstance(one, Unknown) and isinstance(other, Unknown) and one.name == other.name
+                isinstance(one, FreeVariable)
+                and isinstance(other, FreeVariable)
+                and one.name == other.name
             ):
                 return False
         return True

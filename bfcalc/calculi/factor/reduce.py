@@ -16,22 +16,22 @@ A constructor counts as an operator.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from bfcalc.calculi.factor.terms import (
     App,
     Atom,
     E,
     F,
+    FreeVariable,
     K,
     S,
     Term,
-    Unknown,
     Y,
     arguments,
     is_factorable,
 )
 from bfcalc.core.limits import current_budget
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.recursion import Rec, unwind
 
 Context = Callable[[Term], Term]  # a term with a hole in it
@@ -168,4 +168,4 @@ def blocking_variable(value: Term) -> str | None:
     while not is_factorable(value) and value.head in (F, E):
         first, second, *_ = arguments(value)
         value = second if is_factorable(first) else first
-    return value.head.name if isinstance(value.head, Unknown) else None
+    return value.head.name if isinstance(value.head, FreeVariable) else None

@@ -9,13 +9,11 @@ from __future__ import annotations
 
 import sys
 import zlib
-from typing import Any
+from typing import Any, NamedTuple
 
-from bfcalc.core import twins
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 
-UNBOUNDED = _LARGEST = sys.maxsize  # the second is a C integer where this is compiled
+UNBOUNDED = sys.maxsize
 _CLOSED: frozenset[Var] = frozenset()
 
 # A digest is affine in that of the argument, so that `Repeated` has a formula for its own.
@@ -29,13 +27,6 @@ def _scrambled(term: Term) -> int:
     return ((term.digest ^ term.digest >> 29) + 1) * _SCRAMBLER & _DIGEST_MASK
 
 
-def _head_of(term: Term) -> Term:
-    if not isinstance(term, App):
-        return term
-    application: App = term
-    return application._head
-
-
 class Term:
     """`size` (in operators) and `digest` are those of the combinator that this one stands for.
 
@@ -45,7 +36,7 @@ class Term:
 
     __slots__ = ("count", "digest", "free", "is_combinator", "is_translated", "size")
 
-    def _set_measures(self, size: twins.Count, digest: twins.Count, free: frozenset[Var]) -> None:
+    def _set_measures(self, size: int, digest: int, free: frozenset[Var]) -> None:
         self.size = size
         self.digest = digest
         self.free = free
@@ -54,16 +45,13 @@ class Term:
 
     @property
     def head(self) -> Term:
-        return _head_of(self)
+        return self
 
     def __call__(self, *arguments: Term) -> Term:
         term = self
         for argument in arguments:
             term = App(term, argument)
         return term
-
-    def __getstate__(self) -> Any:
-        return object.__getstate__(self)  # unless asked, it refuses a compiled class
 
 
 class App(Term):
@@ -74,9 +62,9 @@ class App(Term):
         self.left = left
         self._right = right
         self.count = left.count + 1
-        self._head = _head_of(left)
+        self._head = left.head
         size = left.size + right.size
-        self.size = size if size < _LARGEST else _LARGEST  # sharing can double it at every node
+        self.size = size if size < UNBOUNDED else UNBOUNDED  # sharing can double it at every node
         self.digest = (_scrambled(left) + _STRIDE * right.digest) & _DIGEST_MASK
         self.is_combinator = left.is_combinator and right.is_combinator
         self.is_translated = left.is_translated and right.is_translated
@@ -85,6 +73,10 @@ class App(Term):
             self.free = ours
         else:
             self.free = theirs if not ours or ours <= theirs else ours | theirs
+
+    @property
+    def head(self) -> Term:
+        return self._head
 
     @property
     def right(self) -> Term:
@@ -153,7 +145,7 @@ class Constructor(Atom):
         return "NO_MATCH" if self is NO_MATCH else super().__reduce_ex__(protocol)
 
 
-class Unknown(Atom):
+class FreeVariable(Atom):
     """A variable that nothing binds. Two of the same name are the same."""
 
     __slots__ = ()
@@ -220,7 +212,8 @@ class Function(Term):
 
     def __getstate__(self) -> Any:
         """The combinator is large and seldom needed, so the cached prelude goes without it."""
-        return None, super().__getstate__()[1] | {"combinator": None}
+        state: Any = super().__getstate__()
+        return None, state[1] | {"combinator": None}
 
 
 class Quote(Term):
@@ -257,7 +250,7 @@ SKK = S(K, K)
 NO_MATCH = Constructor("NoMatch")
 
 # The part of an endless normal form that was not worked out.
-HOLE = Unknown("...")
+HOLE = FreeVariable("...")
 
 
 def arguments(term: Term) -> list[Term]:

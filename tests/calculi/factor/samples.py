@@ -10,7 +10,7 @@ from bfcalc import Interpreter
 from bfcalc.calculi.factor.combinators import expand
 from bfcalc.calculi.factor.reduce import reductions
 from bfcalc.calculi.factor.show.printer import Printer
-from bfcalc.calculi.factor.terms import OPERATORS, SKK, App, B, E, F, K, S, Unknown, Y
+from bfcalc.calculi.factor.terms import OPERATORS, SKK, App, B, E, F, FreeVariable, K, S, Y
 from bfcalc.core.layout import render
 
 ORACLE_STEPS = 60
@@ -18,7 +18,7 @@ ORACLE_SPINE = 30
 ORACLE_SIZE = 3000
 
 operators = st.sampled_from(list(OPERATORS.values()))
-unknowns = st.sampled_from([Unknown(name) for name in "uvw"])
+unknowns = st.sampled_from([FreeVariable(name) for name in "uvw"])
 
 
 def terms(atoms, leaves=14):
@@ -88,7 +88,7 @@ def random_redexes(rng, atoms, depth):
 
 def computations(count, order="normal", free=""):
     """Terms that take the reference at least five steps, each with its end and its steps."""
-    rng, atoms = random.Random(count), [*OPERATORS.values(), SKK, *map(Unknown, free)]
+    rng, atoms = random.Random(count), [*OPERATORS.values(), SKK, *map(FreeVariable, free)]
     while count:
         term = random_redexes(rng, atoms, depth=4)
         if (outcome := reduced(term, order, steps=100)) and outcome[1] >= 5:

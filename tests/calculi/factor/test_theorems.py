@@ -7,7 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from bfcalc.calculi.factor.combinators import expand
-from bfcalc.calculi.factor.terms import OPERATORS, App, Atom, B, Unknown, is_factorable
+from bfcalc.calculi.factor.terms import OPERATORS, App, Atom, B, FreeVariable, is_factorable
 
 from calculi.factor.samples import (
     closed_terms,
@@ -32,7 +32,7 @@ def raw(text, **settings):
 def quotation(term):
     if isinstance(term, App):
         return App(quotation(term.left), quotation(term.right))
-    return term if isinstance(term, Unknown) else B(term)
+    return term if isinstance(term, FreeVariable) else B(term)
 
 
 @settings(max_examples=150)
@@ -46,7 +46,7 @@ def test_lemma_4_1_abstraction_is_substitution(body, argument):
 
 def matching(pattern, value):
     """Section 4.2's {u/p} on normal forms: a substitution, or None."""
-    if isinstance(pattern, Unknown):
+    if isinstance(pattern, FreeVariable):
         return {pattern.name: value}
     if isinstance(pattern, Atom) or isinstance(value, Atom):
         return {} if pattern is value else None

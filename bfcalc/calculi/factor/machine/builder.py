@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from bfcalc.calculi.factor.machine.captures import abstraction
 from bfcalc.calculi.factor.machine.encoding import APPLY, MOVE, NEW, NOTHING, SPARE, THUNK, Y
 from bfcalc.calculi.factor.machine.executor import Executor
 from bfcalc.calculi.factor.machine.program import Data, Label, Program, Shared, Template, padded
 from bfcalc.calculi.factor.terms import App, Atom, Function, Quote, Term
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.recursion import Rec, unwind
 
 DEEPEST = 16  # objects within objects; below that, an expression is built as a plain graph

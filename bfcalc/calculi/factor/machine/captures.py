@@ -11,14 +11,13 @@ from bfcalc.calculi.factor.terms import (
     UNBOUNDED,
     App,
     Atom,
+    FreeVariable,
     Function,
     Named,
     Quote,
     Term,
-    Unknown,
     Var,
 )
-from bfcalc.core import twins
 from bfcalc.core.recursion import Rec, unwind
 
 
@@ -88,7 +87,7 @@ class Captures:
 
 def _is_literal(term: Term) -> bool:
     """Code can name any atom. A free variable is captured all the same, so the loader meets it."""
-    return isinstance(term, Atom) and not isinstance(term, Unknown)
+    return isinstance(term, Atom) and not isinstance(term, FreeVariable)
 
 
 def is_inert(term: Term) -> bool:
@@ -113,7 +112,7 @@ def arity(function: Function) -> int:
     return count
 
 
-def first_matched(function: Function, arguments: twins.Count) -> int | None:
+def first_matched(function: Function, arguments: int) -> int | None:
     """Which of that many arguments the function evaluates before it does anything else."""
     term: Term = function
     for index in range(arguments):

@@ -14,13 +14,13 @@ from bfcalc.calculi.factor.machine.program import Program, Shared, data_header
 from bfcalc.calculi.factor.terms import (
     App,
     Atom,
+    FreeVariable,
     Function,
     Knot,
     Named,
     Quote,
     Repeated,
     Term,
-    Unknown,
     Var,
     Y,
     arguments,
@@ -48,7 +48,7 @@ class Image:
         return self._has_functions and self._has_unknowns
 
     def _node(self, cells: list[int]) -> int:
-        memory.extend(self.cells, cells)
+        self.cells.extend(cells)
         return self.base + len(self.cells) - len(cells)
 
     def _load(self, term: Term) -> Rec[int]:
@@ -74,7 +74,7 @@ class Image:
                     cells.append(known[part] if part in known else (yield self._load(part)))
                 reference = self._call(cells) if is_call else self._applied(cells)
         elif isinstance(term, Atom):
-            self._has_unknowns |= isinstance(term, Unknown)
+            self._has_unknowns |= isinstance(term, FreeVariable)
             reference = self.program.atom(term)
         elif isinstance(term, (Named, Quote)):
             reference = yield self._load(term.term if isinstance(term, Named) else term.quotation)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 from bfcalc.calculi.factor.machine.builder import Builder, Call, Delayed, Value
 from bfcalc.calculi.factor.machine.encoding import (
@@ -22,7 +23,6 @@ from bfcalc.calculi.factor.machine.encoding import (
 from bfcalc.calculi.factor.machine.program import Data, Label, data_header
 from bfcalc.calculi.factor.terms import NO_MATCH, App, Atom, Function, Term, Var, arguments
 from bfcalc.core.limits import tick
-from bfcalc.core.records import NamedTuple
 
 LOOKAHEAD = 16  # cases whose tests are made together; it keeps a long match linear
 MOST_FACTS = 200

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from bfcalc.calculi.factor import terms
 from bfcalc.calculi.factor.combinators import IDENTITY
@@ -25,10 +26,8 @@ from bfcalc.calculi.factor.machine.encoding import (
     STEPS,
     UNBOUNDED,
 )
-from bfcalc.calculi.factor.terms import Atom, Function, Origin, Term, Unknown, Var
+from bfcalc.calculi.factor.terms import Atom, FreeVariable, Function, Origin, Term, Var
 from bfcalc.calculi.factor.type_forms import DataConstructor
-from bfcalc.core import memory, twins
-from bfcalc.core.records import NamedTuple
 
 _FIXED_ATOMS = (terms.Y, terms.K, terms.S, terms.F, terms.E, terms.B, terms.NO_MATCH)
 
@@ -156,7 +155,7 @@ class Program:
     # Atoms
 
     def atom(self, atom: Atom) -> int:
-        key = atom.name if isinstance(atom, Unknown) else atom
+        key = atom.name if isinstance(atom, FreeVariable) else atom
         if key not in self._atoms:
             self._atoms[key] = self._new_atom(atom, min(atom.arity, UNBOUNDED))
         return self._atoms[key]
@@ -183,10 +182,10 @@ class Program:
 
     # Registers
 
-    def fresh(self, count: twins.Count = 1) -> int:
+    def fresh(self, count: int = 1) -> int:
         """The first of some registers that nothing else uses."""
         for _ in range(count):
-            memory.append(self.registers, 0)
+            self.registers.append(0)
         return len(self.registers) - count
 
     def constant(self, reference: int) -> int:
@@ -202,7 +201,7 @@ class Program:
     def emit(self, *cells: int | Label) -> None:
         for cell in cells:
             if isinstance(cell, int):
-                memory.append(self.code, cell)
+                self.code.append(cell)
             else:
                 self._refer(self.code, cell)
 
@@ -222,12 +221,12 @@ class Program:
         address = len(self.blocks)
         nodes = [each for each in live if each in self.constants and self.registers[each] >= 0]
         if isinstance(start, int):
-            memory.append(self.blocks, start)
+            self.blocks.append(start)
         else:
             self._refer(self.blocks, start)
-        memory.extend(self.blocks, [result, len(held), 0, len(nodes), 0])
-        memory.extend(self.blocks, padded(held))
-        memory.extend(self.blocks, nodes)
+        self.blocks.extend([result, len(held), 0, len(nodes), 0])
+        self.blocks.extend(padded(held))
+        self.blocks.extend(nodes)
         return address
 
     def forward(self, block: int, registers: dict[int, int], start: Label) -> None:
@@ -242,7 +241,7 @@ class Program:
         if not label.sites and not label.address:
             self._without_stubs.append(label)
         label.sites.append((cells, len(cells)))
-        memory.append(cells, label.address)
+        cells.append(label.address)
 
     def add_stubs(self) -> None:
         """Ends a run of instructions with a stub for each label that it was the first to name."""
@@ -250,7 +249,7 @@ class Program:
             if not label.address:
                 self.stubs[len(self.code)] = label
                 label.move_to(len(self.code))
-                memory.append(self.code, COMPILE)
+                self.code.append(COMPILE)
         self._without_stubs.clear()
 
     def template(
@@ -267,7 +266,7 @@ class Program:
     def header(self, template: Template) -> int:
         """Of the template's closures."""
         if not template.block:
-            memory.extend(self.blocks, [0] * ENTRIES)
+            self.blocks.extend([0] * ENTRIES)
             template.block = self.block_holding(0, template.held, template.live)
             self.templates[CLOSURE - template.block] = template
         return CLOSURE - template.block

@@ -14,6 +14,7 @@ from bfcalc.calculi.factor.terms import (
     Atom,
     B,
     Constructor,
+    FreeVariable,
     Function,
     Knot,
     Named,
@@ -21,7 +22,6 @@ from bfcalc.calculi.factor.terms import (
     Quote,
     Repeated,
     Term,
-    Unknown,
     Var,
     Y,
 )
@@ -163,7 +163,9 @@ class Printer:
     def _free(self) -> set[str]:
         if self._free_names is None:
             parts = _parts(self._whole)
-            self._free_names = {each.name for each in parts if isinstance(each, Unknown | Named)}
+            self._free_names = {
+                each.name for each in parts if isinstance(each, FreeVariable | Named)
+            }
         return self._free_names
 
 
@@ -214,7 +216,7 @@ class FoldingPrinter(Printer):
         return self._unquoted[term] if term in self._unquoted else unwind(self._unquote(term))
 
     def _unquote(self, term: Term) -> Rec[Term | None]:
-        if isinstance(term, (Constructor, Unknown)):
+        if isinstance(term, (Constructor, FreeVariable)):
             return term
         if not isinstance(term, App):
             return None
@@ -242,7 +244,7 @@ def _at_least(tightness: int, piece: Piece) -> Doc:
 
 def free_variables(term: Term) -> set[str]:
     """Those outside the definitions that it names."""
-    return {each.name for each in _parts(term) if isinstance(each, Unknown)}
+    return {each.name for each in _parts(term) if isinstance(each, FreeVariable)}
 
 
 def _parts(term: Term) -> set[Term]:

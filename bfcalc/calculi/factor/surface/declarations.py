@@ -103,10 +103,10 @@ class TypeReader:
         if isinstance(statement, tree.NumeralType):
             return numerals.declare(self.read(statement.type, None), statement.type.span)
         written: Sequence[tree.Abbreviation | tree.DataType]
-        written = statement.types if isinstance(statement, tree.Data) else [statement]
+        written = statement.types if isinstance(statement, tree.DataDeclaration) else [statement]
         _distinct([each.name for each in written])
         group = [Declaration(each.name.text, _distinct(each.parameters)) for each in written]
-        if isinstance(statement, tree.Data):
+        if isinstance(statement, tree.DataDeclaration):
             self._declaring = {each.name: each for each in group}
             _distinct([variant.name for each in statement.types for variant in each.variants])
         for declaration, each in zip(group, written, strict=True):

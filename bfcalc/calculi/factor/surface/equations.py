@@ -85,7 +85,7 @@ class Equations:
         return Group(members, Apply(span, function, subject))
 
     def _name_defined(self, equation: tree.Equation) -> str:
-        if isinstance(equation.name, tree.Operator):
+        if isinstance(equation.name, tree.OperatorName):
             symbol = equation.name.symbol
             if symbol.text == "::":
                 raise ScopeError("`::` is also a pattern, and cannot be redefined", symbol)

@@ -8,10 +8,11 @@ Each name is bound by a `let` of its own, and so may be polymorphic.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from bfcalc.calculi.factor.surface.scoping import TopLevel
 from bfcalc.calculi.factor.surface.syntax import Annotated, Apply, Leaf, Let, Syntax
 from bfcalc.calculi.factor.terms import Var
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 
 SUGAR = "a definition of several names"

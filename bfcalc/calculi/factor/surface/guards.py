@@ -7,6 +7,7 @@ p if c -> s | r  =  v -> let next = r v in (p -> if c then s else next | _ -> ne
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from bfcalc.calculi.factor.surface.scoping import WILDCARD, TopLevel
 from bfcalc.calculi.factor.surface.syntax import (
@@ -21,7 +22,6 @@ from bfcalc.calculi.factor.surface.syntax import (
 )
 from bfcalc.calculi.factor.terms import NO_MATCH, Term, Var
 from bfcalc.calculi.factor.type_forms import type_of_atom
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 
 CONDITIONAL = "cond"

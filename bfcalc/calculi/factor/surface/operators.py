@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from bfcalc.calculi.factor.surface import tree
 from bfcalc.core.errors import ParseError
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 
 LEFT, RIGHT, NEITHER = "groups to the left", "groups to the right", "does not group"
 
 
-class Operator(NamedTuple):
+class InfixOperator(NamedTuple):
     name: str  # under which it can be defined: `(+)`
     precedence: int
     grouping: str
@@ -30,7 +29,7 @@ _LEVELS = (
 )
 
 OPERATORS = {
-    symbol: Operator(f"({symbol})", precedence, grouping, word or f"({symbol})")
+    symbol: InfixOperator(f"({symbol})", precedence, grouping, word or f"({symbol})")
     for precedence, (grouping, level) in enumerate(_LEVELS)
     for symbol, word in level.items()
 }

@@ -1,4 +1,3 @@
-# cython: annotation_typing=False
 """Reads grammar/factor.lark into parse trees, and decides which words are keywords."""
 
 from __future__ import annotations
@@ -32,7 +31,7 @@ def _assertion(_: Span, left: Any, relation: Token, right: Any, *more: Any) -> A
 
 
 def _equation(
-    span: Span, name: Token | tree.Operator, parameters: Any, type: Any, value: Any
+    span: Span, name: Token | tree.OperatorName, parameters: Any, type: Any, value: Any
 ) -> tree.Equation:
     defined = Name(name) if isinstance(name, Token) else name
     return tree.Equation(span, defined, parameters, type, value)
@@ -73,7 +72,7 @@ _BUILDERS: dict[str, Callable[..., object]] = {
     "definition": lambda _, binding: binding,
     "abbreviation": lambda _, *parts: tree.Abbreviation(*parts),
     "numeral_type": _numeral_type,
-    "data": lambda _, *types: tree.Data(types),
+    "data": lambda _, *types: tree.DataDeclaration(types),
     "data_type": lambda _, name, parameters, *variants: tree.DataType(name, parameters, variants),
     "variant": lambda _, name, *fields: tree.Variant(name, fields),
     "equation": _equation,
@@ -97,7 +96,7 @@ _BUILDERS: dict[str, Callable[..., object]] = {
     "negation": _negation,
     "apply": tree.Application,
     "name": lambda _, token: Name(token),
-    "operator": tree.Operator,
+    "operator": tree.OperatorName,
     "number": lambda span, _: tree.Number(span, span.text),
     "string": lambda span, _: tree.String(span),
     "quotation": tree.Quoted,

@@ -55,7 +55,7 @@ class Resolver:
             return self._application(written)
         return self._other(written, type)
 
-    def _other(self, written: tree.Compound, type: tree.WrittenType | None) -> Rec[Syntax]:
+    def _other(self, written: tree.Expression, type: tree.WrittenType | None) -> Rec[Syntax]:
         names, span = self.top_level, written.span
         match written:
             case tree.Row():
@@ -73,7 +73,7 @@ class Resolver:
                 if has_numeral and symbol.text in EQUALITIES:
                     names.tests_for_nat |= names.notation(None) is None
                 return applied(span, meaning, (yield self.term(left)), (yield self.term(right)))
-            case tree.Operator(_, symbol):
+            case tree.OperatorName(_, symbol):
                 return self.scope.operator(symbol)
             case tree.Negation(_, operand):
                 notation = literals.notation_for(span, names)
@@ -87,6 +87,7 @@ class Resolver:
                 return (yield from self.annotations.annotated(claimed, self.term(inner, claimed)))
             case tree.String():
                 return literals.string_syntax(span, names)
+        assert isinstance(written, tree.Tuple | tree.Items)
         literals.check_size(len(written.items), span)
         items = []
         for item in written.items:

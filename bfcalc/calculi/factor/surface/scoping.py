@@ -8,7 +8,7 @@ from bfcalc.calculi.factor.surface import numerals, tree
 from bfcalc.calculi.factor.surface.operators import OPERATORS as INFIX
 from bfcalc.calculi.factor.surface.slips import NO_CHARACTERS, character_hint
 from bfcalc.calculi.factor.surface.syntax import Leaf, Syntax, applied
-from bfcalc.calculi.factor.terms import NO_MATCH, OPERATORS, Atom, B, Term, Unknown, Var
+from bfcalc.calculi.factor.terms import NO_MATCH, OPERATORS, Atom, B, FreeVariable, Term, Var
 from bfcalc.calculi.factor.type_forms import DataConstructor, Type, type_of_atom
 from bfcalc.core.errors import ScopeError, did_you_mean
 from bfcalc.core.libraries import library_hint
@@ -175,7 +175,7 @@ class Scope:
             raise ScopeError(problem or f"unknown name `{name}`", span, hint)
         if problem:
             self.warn(problem, span, hint)
-        first = self.unknowns.setdefault(name, Leaf(span, Unknown(name)))
+        first = self.unknowns.setdefault(name, Leaf(span, FreeVariable(name)))
         return Leaf(span, first.term)
 
     def suggestion(self, name: str) -> str:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from bfcalc.calculi.factor.terms import Term, Var
 from bfcalc.calculi.factor.type_forms import Type, TypeVar
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 
 

@@ -2,28 +2,22 @@
 
 from __future__ import annotations
 
-from bfcalc.core.records import NamedTuple
+from typing import NamedTuple
+
 from bfcalc.core.spans import Span
 
 
-# Most of a program is names and applications, and a class compiles to less than a record does.
-class Name:
-    __slots__ = ("span",)
-
-    def __init__(self, span: Span) -> None:
-        self.span = span
+class Name(NamedTuple):
+    span: Span
 
 
-class Application:
-    __slots__ = ("argument", "function", "span")
-
-    def __init__(self, span: Span, function: Expression, argument: Expression) -> None:
-        self.span = span
-        self.function = function
-        self.argument = argument
+class Application(NamedTuple):
+    span: Span
+    function: Expression
+    argument: Expression
 
 
-class Operator(NamedTuple):
+class OperatorName(NamedTuple):
     """`(+)`"""
 
     span: Span
@@ -79,8 +73,20 @@ class Row(NamedTuple):
     parts: tuple[Opener | Expression | Bar, ...]
 
 
-Compound = Operator | Number | String | Items | Tuple | Quoted | WithType | Infix | Negation | Row
-Expression = Name | Application | Compound
+Expression = (
+    Name
+    | Application
+    | OperatorName
+    | Number
+    | String
+    | Items
+    | Tuple
+    | Quoted
+    | WithType
+    | Infix
+    | Negation
+    | Row
+)
 
 
 class Bar(NamedTuple):
@@ -150,7 +156,7 @@ WrittenType = NamedType | ArrowType | ForallType | PairType
 
 class Equation(NamedTuple):
     span: Span
-    name: Name | Operator
+    name: Name | OperatorName
     parameters: tuple[Expression, ...]
     annotation: WrittenType | None
     value: Expression
@@ -195,7 +201,7 @@ class DataType(NamedTuple):
     variants: tuple[Variant, ...]
 
 
-class Data(NamedTuple):
+class DataDeclaration(NamedTuple):
     types: tuple[DataType, ...]
 
 
@@ -205,5 +211,5 @@ class NumeralType(NamedTuple):
     type: WrittenType
 
 
-Declaration = Abbreviation | Data | NumeralType
+Declaration = Abbreviation | DataDeclaration | NumeralType
 Statement = Expression | Binding | Declaration

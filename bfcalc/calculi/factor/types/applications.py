@@ -17,7 +17,7 @@ from bfcalc.calculi.factor.surface.syntax import (
     Syntax,
     spine,
 )
-from bfcalc.calculi.factor.terms import Atom, E, K, S, Term, Unknown
+from bfcalc.calculi.factor.terms import Atom, E, FreeVariable, K, S, Term
 from bfcalc.calculi.factor.type_forms import Applied, Arrow, Forall, Meta, Rigid, Type, arrows
 from bfcalc.calculi.factor.types.cases import check_test
 from bfcalc.calculi.factor.types.context import Context
@@ -197,10 +197,12 @@ def _test(
     given = [each.argument for each in applications[:3]]
     if _is(head, E) and _is_atom(given[0]):
         tested, type, rest = given[0], arrows(argument, guarded, result, result), applications[1:]
-        body: Syntax = Leaf(head.span, Unknown("guarded"), guarded)
+        body: Syntax = Leaf(head.span, FreeVariable("guarded"), guarded)
         if len(given) == 3:  # E O x s, read as `E O x` given something harmless
             body, last = given[2], applications[2]
-            harmless = Apply(last.span, last.function, Leaf(body.span, Unknown("guarded"), guarded))
+            harmless = Apply(
+                last.span, last.function, Leaf(body.span, FreeVariable("guarded"), guarded)
+            )
             rest = [applications[1], harmless, *applications[3:]]
     elif (  # S (E O) (K s)
         _is(head, S)
@@ -227,4 +229,4 @@ def _is(syntax: Syntax, operator: Term) -> bool:
 
 def _is_atom(syntax: Syntax) -> bool:
     term = syntax.term if isinstance(syntax, Leaf) else None
-    return isinstance(term, Atom) and not isinstance(term, Unknown)
+    return isinstance(term, Atom) and not isinstance(term, FreeVariable)

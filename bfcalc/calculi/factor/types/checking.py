@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from bfcalc.calculi.factor.bindings import Definition, TypeName
 from bfcalc.calculi.factor.surface import numerals
 from bfcalc.calculi.factor.surface.resolve import Resolver
@@ -10,7 +12,6 @@ from bfcalc.calculi.factor.type_forms import Type, nodes
 from bfcalc.calculi.factor.types.infer import Inference
 from bfcalc.calculi.factor.types.printer import TypePrinter, TypeTooLarge
 from bfcalc.core.errors import BfcalcError, TypeCheckError
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.workspace import Workspace
 
 # Each use of a definition copies its type, so a chain of growing ones would be quadratic.

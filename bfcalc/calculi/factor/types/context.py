@@ -12,7 +12,6 @@ from bfcalc.calculi.factor.types.printer import TypePrinter
 from bfcalc.calculi.factor.types.solver import Solver
 from bfcalc.calculi.factor.types.strategies import Strategy
 from bfcalc.calculi.factor.types.unknowns import Mismatch
-from bfcalc.core import twins
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.recursion import Rec, T
 from bfcalc.core.spans import Span
@@ -67,7 +66,7 @@ class Context:
             self.solver.level -= 1
             self.postponed = outer
 
-    def fuel_for(self, source: Syntax | Term, size: twins.Count) -> None:
+    def fuel_for(self, source: Syntax | Term, size: int) -> None:
         """Each part of the source brings fuel once, however often it is checked."""
         if source not in self._fuelled:
             self._fuelled.add(source)

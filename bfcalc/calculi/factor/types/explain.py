@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from bfcalc.calculi.factor.surface.syntax import Pattern
 from bfcalc.calculi.factor.terms import E
@@ -11,7 +12,6 @@ from bfcalc.calculi.factor.types.patterns import Impossible, heads_of, shape_of
 from bfcalc.calculi.factor.types.printer import TypePrinter
 from bfcalc.calculi.factor.types.unknowns import Mismatch
 from bfcalc.core.errors import TypeCheckError
-from bfcalc.core.records import NamedTuple
 from bfcalc.core.spans import Span
 
 TYPE_LENGTH = 200

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from bfcalc.calculi.factor.terms import Term
 from bfcalc.calculi.factor.type_forms import Applied, Arrow, Forall, Meta, Rigid, Type
 from bfcalc.calculi.factor.types.unknowns import Unknowns, is_covariant_data, same_declaration
-from bfcalc.core.records import NamedTuple
 
 
 class Bound(NamedTuple):

@@ -6,9 +6,7 @@ pick, so each is as sound as the rules.
 
 from __future__ import annotations
 
-from typing import Literal
-
-from bfcalc.core.records import NamedTuple
+from typing import Literal, NamedTuple
 
 # Which polymorphic types an unknown takes whole. The others are instantiated first.
 Whole = Literal[

@@ -17,7 +17,6 @@ from bfcalc.calculi.factor.type_forms import (
     substitute,
 )
 from bfcalc.calculi.factor.types.printer import TypeTooLarge
-from bfcalc.core import twins
 from bfcalc.core.limits import MAX_TYPE_NODES, current_budget
 
 _FUEL_BETWEEN_POLLS = 4096
@@ -40,7 +39,7 @@ class Unknowns:
     def refuel(self) -> None:
         self.fuel = 3 * MAX_TYPE_NODES  # inference adds to it, so that its cost stays linear
 
-    def work(self, amount: twins.Count = 1) -> None:
+    def work(self, amount: int = 1) -> None:
         before = self.fuel
         self.fuel -= amount
         if self.fuel < 0:

@@ -1,3 +1,0 @@
-cdef class Cat:
-    cdef public object length
-    cdef public tuple parts

@@ -1,1 +1,0 @@
-from bfcalc.core cimport twins
