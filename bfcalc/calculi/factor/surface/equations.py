@@ -54,6 +54,7 @@ class Equations:
         return Recursive(span, own, (yield self._scope.binding([own], self._value(equation))))
 
     def _mutual(self, span: Span, equations: Sequence[tree.Equation]) -> Rec[Group]:
+        """`rec f = s and g = t` is one recursive tuple, as groups.py shows."""
         names, own = self._scope.top_level, [Var(self._name_defined(each)) for each in equations]
         members: dict[str, Member] = {}
         values = []
@@ -73,6 +74,7 @@ class Equations:
         return Group(outer, Recursive(span, whole, body))
 
     def _destructured(self, binding: tree.Destructuring) -> Rec[Group]:
+        """`p = t` defines the variables of p, as the parts of `(p -> (x, y, ...)) t`."""
         span, subject = binding.span, (yield self._term(binding.value, None))
         pattern, reader = self._functions.pattern(binding.pattern)
         named = [(var, place) for var, place in reader.variables.values() if var.name != WILDCARD]
@@ -100,7 +102,8 @@ class Equations:
     def _value(self, equation: tree.Equation) -> Rec[Syntax]:
         _, name, parameters, annotation, value = equation
         functions, body = self._functions, self._term(value, annotation)
-        if parameters and annotation and not equation.is_marked_untyped:  # it is the result's type
+        if parameters and annotation and not equation.is_marked_untyped:
+            # After parameters, as in `let f x : Nat = ...`, the annotation is the result's type.
             body = self._annotations.annotated(annotation, body, generalise=False)
         outer, functions.owner = functions.owner, name.span.text
         syntax: Syntax = yield functions.curried(name.span, parameters, body)
@@ -108,6 +111,7 @@ class Equations:
         return syntax
 
     def _as_declared(self, equation: tree.Equation, value: Rec[Syntax]) -> Rec[Syntax]:
+        """The value with its annotation, if that is the type of the whole and not of a result."""
         if equation.parameters or equation.annotation is None or equation.is_marked_untyped:
             return value
         return self._annotations.annotated(equation.annotation, value)

@@ -38,6 +38,7 @@ class Alternative(NamedTuple):
 def unguarded(
     alternatives: list[Alternative], default: Syntax | None, names: TopLevel, match: MakeMatch
 ) -> Syntax:
+    """The same cases without guards. `match` makes a Match of some clauses and a default."""
     rest = default
     plain: list[Clause] = []  # the unguarded cases that come before `rest`, last first
     for pattern, guard, body in reversed(alternatives):
@@ -51,6 +52,7 @@ def unguarded(
 
 
 def _falling_through(pattern: Pattern, choice: Syntax, after: Syntax, match: MakeMatch) -> Match:
+    """One of the two rules above. `choice` is `cond c s`, which still lacks its `else`."""
     span = pattern.span
     if isinstance(pattern.term, Var):
         otherwise = Apply(after.span, after, Leaf(span, pattern.term))

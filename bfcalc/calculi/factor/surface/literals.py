@@ -1,6 +1,6 @@
 r"""Numbers, lists, tuples and strings are sugar for the prelude's data:
 
-2          =  Succ (Succ Zero), unless numerals.py is told otherwise
+2          =  Succ (Succ Zero), unless `type (0)` has chosen another type (numerals.py)
 [a, b]     =  Cons a (Cons b Nil)
 (a, b, c)  =  Pair a (Pair b c)
 "ab"       =  Text [a, b], where a character is its code point in binary, lowest bit first
@@ -12,6 +12,7 @@ import re
 from collections.abc import Iterable
 
 from bfcalc.calculi.factor.bindings import ConstructorName
+from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.numerals import Notation, Unary, chosen, in_decimal
 from bfcalc.calculi.factor.surface.scoping import TopLevel
 from bfcalc.calculi.factor.surface.syntax import Apply, Leaf, Literal, Syntax, applied
@@ -46,17 +47,13 @@ def check_size(size: int, span: Span) -> None:
 
 
 def notation_for(span: Span, names: TopLevel, type: WrittenType | None = None) -> Notation:
-    if declared := names.notation(type):
-        return declared
-    if names.unary is None:
-        names.unary = Unary(names.constructor(ZERO, span), names.constructor(SUCC, span))
-    return names.unary
+    return names.notation(type) or Unary(*(names.constructor(each, span) for each in (ZERO, SUCC)))
 
 
 def check_signed(notation: Notation, span: Span) -> None:
     if not notation.is_signed:
         message = f"{notation.zero.declaration.name} has no negative numbers"
-        raise ScopeError(message, span, "`:import int` gives signed integers")
+        raise ScopeError(message, span, HINTS["-1"])
 
 
 def number_term(number: Number, notation: Notation) -> Term:
@@ -114,7 +111,10 @@ def string_syntax(span: Span, names: TopLevel) -> Syntax:
 
 
 def _iterated(start: Syntax, step: Syntax | DataConstructor) -> Syntax:
-    """A sample for `step (step (... start))` at every depth: the step must keep the type."""
+    """A small term that has a type just if `step (step (... start))` has one at every depth.
+
+    It is `K start step`, with K at the type `X -> (X -> X) -> X`.
+    """
     if isinstance(step, DataConstructor):
         if _keeps_type(step, start):
             return start
@@ -123,7 +123,7 @@ def _iterated(start: Syntax, step: Syntax | DataConstructor) -> Syntax:
 
 
 def _keeps_type(step: DataConstructor, start: Syntax) -> bool:
-    """Whether it is plain from their declarations, so that inference has nothing to check."""
+    """Whether the declarations show that `step start` has the type of `start`, as `Succ 0` has."""
     if not isinstance(start, Leaf) or len(step.fields) != 1 or step.declaration.parameters:
         return False
     given, wanted = start.type, step.fields[0]
@@ -173,7 +173,11 @@ def show_string(text: str, unicode: bool) -> str:
 
 
 class LiteralReader:
-    """Recognises literals in a result. It visits each chain once, even one that ends badly."""
+    """Recognises literals in a result.
+
+    The printer asks about every node, so this remembers the chains of `Succ` or `Cons` that turn
+    out to be no literal, such as `Cons 1 (Cons 2 x)`. Walking them again would be quadratic.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         def constructor(name: str) -> DataConstructor | None:
@@ -190,7 +194,7 @@ class LiteralReader:
         self._not_lists: set[Term] = set()
 
     def number(self, term: Term) -> str | None:
-        """The numeral, with its type if numerals as they stand have another."""
+        """The numeral: `3`, or `(3 : Nat)` if a plain `3` would now mean another type."""
         head, current = term.head, self._current
         if not isinstance(head, DataConstructor):
             return None

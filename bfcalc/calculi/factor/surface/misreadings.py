@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import re
-
 from bfcalc.calculi.factor.bindings import Definition
-from bfcalc.calculi.factor.surface import tree
 from bfcalc.calculi.factor.surface.scoping import FORM_HINTS, Scope
 from bfcalc.calculi.factor.surface.slips import NO_CHARACTERS, character_hint
 from bfcalc.calculi.factor.terms import Operator, Term, Var, arguments
 from bfcalc.calculi.factor.type_forms import Applied, DataConstructor
-from bfcalc.core.errors import ParseError
 from bfcalc.core.spans import Span
 
 Variables = dict[str, tuple[Var, Span]]
 
 _PARTNERS = {"match": "with", "case": "of", "fun": "fun", "function": "function", "when": "when"}
-_LINE_START = r"\n([ \t]*)\S"
 
 
 def check_variables(variables: Variables, scope: Scope) -> None:
@@ -58,13 +53,3 @@ def _check_constants(variables: Variables, scope: Scope) -> None:
         if isinstance(type, Applied) and var not in scope.used:
             hint = f"a {type.declaration.name} is a function: test it with `if`"
             scope.warn(f"here `{name}` is a variable, and matches anything", span, hint)
-
-
-def check_layout(case: tree.CaseOpener, first_cases: list[tree.CaseOpener]) -> None:
-    """With no `|`, a pattern that lines up with its form's first would run on from a body."""
-    span = case.pattern.span
-    for line in re.compile(_LINE_START).finditer(span.source.text, span.start, span.end):
-        column = len(line[1]) + 1
-        if column != case.span.column and any(column == each.span.column for each in first_cases):
-            place = Span(span.source, line.end(1), span.end)
-            raise ParseError("each case after the first starts with `|`", place)

@@ -8,6 +8,7 @@ from functools import reduce
 from bfcalc.calculi.factor.combinators import Translator, expand
 from bfcalc.calculi.factor.surface import literals, tree
 from bfcalc.calculi.factor.surface.desugar import desugar
+from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.scoping import WILDCARD, TopLevel
 from bfcalc.calculi.factor.surface.syntax import Pattern
 from bfcalc.calculi.factor.terms import App, Operator, Term, Var
@@ -17,12 +18,14 @@ from bfcalc.core.limits import MAX_DESUGARED_NODES
 from bfcalc.core.recursion import Rec, unwind
 from bfcalc.core.spans import Span
 
-# A pattern past either bound would pass the limit on desugaring, but slowly.
+# A pattern past either bound would reach the limit on desugaring anyway, after a long wait.
 _LARGEST_PATTERN = MAX_DESUGARED_NODES // 20
 _MOST_VARIABLES = 2000
 
 
 class PatternReader:
+    """Reads one pattern, and keeps its variables, each with the place where it is written."""
+
     def __init__(self, names: TopLevel, read_type: Callable[[tree.WrittenType], Type]) -> None:
         self._names = names
         self._read_type = read_type
@@ -34,10 +37,7 @@ class PatternReader:
         return [var for var, _ in self.variables.values()]
 
     def read(self, written: tree.Expression) -> Pattern:
-        if isinstance(written, tree.Name):
-            term = self._name(written.span, quoted=False)
-        else:
-            term = unwind(self._pattern(written, quoted=False))
+        term = unwind(self._pattern(written, quoted=False))
         if term.size > _LARGEST_PATTERN:
             raise LimitError("this pattern is too large to desugar", written.span)
         return Pattern(written.span, term, self._annotations)
@@ -48,12 +48,11 @@ class PatternReader:
             case tree.Name():
                 return self._name(span, quoted)
             case tree.Application(function=function, argument=argument):
-                left = yield self._pattern(function, quoted)
+                left: Term = yield self._pattern(function, quoted)
                 letters = names.spelt_out(argument.span)
                 for each in map(tree.Name, letters) if len(letters) > 1 else [argument]:
                     left = _normal(App(left, (yield self._pattern(each, quoted))), span, quoted)
-                applied: Term = left
-                return applied
+                return left
             case tree.Number():
                 return self._number(written, None)
             case tree.WithType(_, tree.Number() as number, type):
@@ -102,8 +101,7 @@ class PatternReader:
         if self._names.is_constant(name) and (constant := self._names.find(name, span)):
             return _normal(expand(desugar(constant)), span, quoted)
         if name in self.variables:
-            hint = "to compare two values, bind both and use `equal`"
-            raise ParseError(f"`{name}` occurs twice in this pattern", span, hint)
+            raise ParseError(f"`{name}` occurs twice in this pattern", span, HINTS["(x, x)"])
         if len(self.variables) > _MOST_VARIABLES:
             raise LimitError("this pattern is too large to desugar", span)
         variable = Var(name)
@@ -111,13 +109,8 @@ class PatternReader:
         return variable
 
 
-def can_fail(pattern: tree.Expression, names: TopLevel) -> bool:
-    while isinstance(pattern, tree.WithType | tree.Quoted):
-        pattern = pattern.term
-    return not isinstance(pattern, tree.Name) or names.is_constant(pattern.span.text)
-
-
 def _normal(term: Term, span: Span, quoted: bool) -> Term:
+    """Refuses a redex, unless a quotation is going to block it."""
     head = term.head
     if not quoted and isinstance(head, Operator) and term.count >= head.arity:
         hint = f"{head.name} reduces here; to match its quotation, write `B {head.name}`"

@@ -1,10 +1,11 @@
-"""Finds what each name means."""
+"""Finds what each name means: a local variable, a definition, a constructor or an operator."""
 
 from __future__ import annotations
 
 from bfcalc.calculi.factor.bindings import ConstructorName, Definition, TypeName
 from bfcalc.calculi.factor.combinators import IDENTITY
 from bfcalc.calculi.factor.surface import numerals, tree
+from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.operators import OPERATORS as INFIX
 from bfcalc.calculi.factor.surface.slips import NO_CHARACTERS, character_hint
 from bfcalc.calculi.factor.surface.syntax import Leaf, Syntax, applied
@@ -23,18 +24,8 @@ _BUILT_IN_TYPES = {
     name: type_of_atom(term if isinstance(term, Atom) else B) for name, term in BUILT_IN.items()
 }
 
-# How each form is written, for when its word turns out to be a name.
-FORM_HINTS = {
-    word: f"`{form}` is a form only where a term starts, if each `|` in it has a case that\n"
-    f"can fail, and while you do not use {names}"
-    for words, form, names in (
-        (("match", "with"), "match t with p -> s", "`match` or `with` as a name"),
-        (("case", "of"), "case t of p -> s", "`case` or `of` as a name"),
-        (("fun",), "fun x -> t", "`fun` as a name"),
-        (("function",), "function p -> s", "`function` as a name"),
-    )
-    for word in words
-} | {"when": "a guard is written `p if c -> s`"}
+# The hints for a keyword that turns out to have been read as a name.
+FORM_HINTS = {w: HINTS[w] for w in ("match", "with", "case", "of", "fun", "function", "when")}
 
 
 def _built_in(name: str, span: Span) -> Leaf:
@@ -42,14 +33,13 @@ def _built_in(name: str, span: Span) -> Leaf:
 
 
 class TopLevel:
-    """The names that a statement does not bind itself."""
+    """The names that a statement does not bind itself. It notes what the type checker will need."""
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._scope = workspace.scope
         self._stand_ins = numerals.stand_ins(self._scope)
         self.tests_for_nat = False  # whether the statement compares a value with such a numeral
-        self.unary: numerals.Unary | None = None  # the prelude's numerals, once one is read
         self.untyped: list[tuple[Definition, Leaf]] = []  # each use of a name that has no type
         self.whole_types: dict[Term, Type] = {}  # of the definitions used that have one
 
@@ -66,14 +56,14 @@ class TopLevel:
         return not name.strip(_LETTERS) and name not in self._scope
 
     def spelt_out(self, argument: Span) -> list[Span]:
-        """Operators glued to a bracket are an argument each, as in print: S(K)KK is S K K K."""
+        """Splits a run of operators just after a `)`, since papers write S(K)KK for S K K K."""
         source, start = argument.source, argument.start
         if source.text[start - 1] == ")" and self.is_run_of_operators(argument.text):
             return [Span(source, each, each + 1) for each in range(start, argument.end)]
         return [argument]
 
     def is_constant(self, name: str) -> bool:
-        """Whether a pattern that is just this name tests for something, or binds it."""
+        """Whether this name, as a pattern, tests for a value. Any other name is a variable."""
         return self.is_constructor(name) or name in BUILT_IN or self.is_run_of_operators(name)
 
     def is_constructor(self, name: str) -> bool:
@@ -90,7 +80,7 @@ class TopLevel:
         return binding.term
 
     def notation(self, type: tree.WrittenType | None) -> numerals.Notation | None:
-        """What was declared for numerals, or for one that is annotated with the type."""
+        """How a numeral with this annotation is built, if a `type (0)` has said so."""
         scope = self._scope
         named = scope.get(f"{TypeName.namespace} {type.span.text}") if type else None
         if not isinstance(named, TypeName) or named.declaration.body is not None:
@@ -115,7 +105,10 @@ class TopLevel:
 
 
 class Scope:
-    """The names at one place in a statement. If that is `open`, an unknown one is a variable."""
+    """The names that are visible at one place in a statement.
+
+    In an `open` statement, an unknown name is a free variable. Otherwise it is an error.
+    """
 
     def __init__(self, workspace: Workspace, open: bool) -> None:
         self._workspace = workspace
@@ -124,7 +117,7 @@ class Scope:
         self._open = open
         self._locals: dict[str, list[Var]] = {}
         self.top_level = TopLevel(workspace)
-        self.defining: list[str] = []  # names whose own definitions cannot see them
+        self.defining: list[str] = []  # the enclosing definitions that have no `rec`
         self.unknowns: dict[str, Leaf] = {}
         self.used: set[Var] = set()
 
@@ -137,6 +130,7 @@ class Scope:
             self._locals[var.name].pop()
 
     def binding(self, variables: list[Var], inside: Rec[Syntax]) -> Rec[Syntax]:
+        """Runs `inside` with the variables in scope."""
         self.bind(variables)
         syntax: Syntax = yield inside
         self.unbind(variables)
@@ -152,7 +146,7 @@ class Scope:
         return self.top_level.find(name, span) or self._unknown(name, span)
 
     def operator(self, symbol: Span) -> Syntax:
-        """Its own definition if it has one, and otherwise the prelude's function."""
+        """What `(+)` was defined to be, or else the prelude's function for it, such as `add`."""
         operator = INFIX[symbol.text]
         if bound := self._locals.get(operator.name):
             return Leaf(symbol, bound[-1])
@@ -169,7 +163,7 @@ class Scope:
             problem = NO_CHARACTERS
         elif name in self.defining:
             problem = f"`{name}` is not in scope in its own definition"
-            hint = f"for recursion, write `let rec {name}`"
+            hint = HINTS["let f = f"].format(name=name)
         if not self._open:
             hint = hint or self.suggestion(name)
             raise ScopeError(problem or f"unknown name `{name}`", span, hint)
@@ -191,10 +185,10 @@ class Scope:
     def note_unknowns(self) -> None:
         names = list(self.unknowns)
         if names:
-            # f, y and b are common variables, but s and k are more often slips.
+            # f, y and b are common variables, but s and k are often S and K in the wrong case.
             slipped = set(names) <= set("skfebyi") or {"s", "k"} <= set(names)
-            doubtful = [name for name in names[:5] if len(name) > 1 or (slipped and name in "sk")]
-            hint = next(filter(None, map(self.suggestion, doubtful)), "")
+            suspects = [name for name in names[:5] if len(name) > 1 or (slipped and name in "sk")]
+            hint = next(filter(None, map(self.suggestion, suspects)), "")
             self._workspace.note_free_variables(names, self.unknowns[names[0]].span, hint)
 
 

@@ -15,7 +15,7 @@ class Syntax:
 
 
 class Leaf(Syntax):
-    """An atom, a variable or a defined name. Variables and untyped names have no `type` here."""
+    """An atom, a variable or a defined name. `type` is None for a variable or an untyped name."""
 
     __slots__ = ("term", "type")
 
@@ -26,7 +26,11 @@ class Leaf(Syntax):
 
 
 class Literal(Syntax):
-    """A number or a string. `sample` is a small term that uses its constructors as it does."""
+    """A number or a string.
+
+    Its `term` may be huge, so inference checks `sample` instead: a small term that combines the
+    same constructors in the same ways, and so has the same type.
+    """
 
     __slots__ = ("sample", "term")
 
@@ -77,7 +81,7 @@ class Clause(NamedTuple):
 
 
 class Match(Syntax):
-    """A lambda, or a row of cases. `default` is a last alternative that is not itself a case."""
+    """A function by cases, `p -> s | q -> t | default`. A lambda has one case and no default."""
 
     __slots__ = ("clauses", "default", "owner")
 
@@ -85,7 +89,7 @@ class Match(Syntax):
         self.span = span
         self.clauses = clauses
         self.default = default
-        self.owner: str | None = None  # the name of the definition that it is in
+        self.owner: str | None = None  # the enclosing definition's name, for error messages
 
     @property
     def can_fail(self) -> bool:
@@ -93,10 +97,10 @@ class Match(Syntax):
 
 
 class NumericMatch(Match):
-    """A match on numerals whose type `type (0)` chose. It takes only values of that type.
+    """A match on numerals of a type that `type (0)` chose, such as Int.
 
-    With a generic type, it would let a Nat slip past `0` to the default. So it is typed as a match
-    that can fail, which is never generic.
+    A default usually lets a match take values of every type. Here the Nat `Zero` would then miss
+    the case `0` without a word. So this is typed as a match that can fail, which takes one type.
     """
 
     __slots__ = ()
@@ -137,8 +141,7 @@ def spine(syntax: Syntax) -> tuple[Syntax, list[Apply]]:
     """The head, and the applications around it from the inside out."""
     applications = []
     while isinstance(syntax, Apply):
-        application: Apply = syntax
-        applications.append(application)
-        syntax = application.function
+        applications.append(syntax)
+        syntax = syntax.function
     applications.reverse()
     return syntax, applications

@@ -34,6 +34,8 @@ class String(NamedTuple):
 
 
 class Items(NamedTuple):
+    """`[a, b]`"""
+
     span: Span
     items: tuple[Expression, ...]
 
@@ -67,10 +69,13 @@ class WithType(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A term read flat. An opener takes as its body as much as it can of what follows."""
+    """A term as a flat sequence of openers, operands and bars, which rows.py nests.
+
+    An opener is the part of a construct that comes before its body: `p ->`, or `let x = a in`.
+    """
 
     span: Span
-    parts: tuple[Opener | Expression | Bar, ...]
+    parts: tuple[Part, ...]
 
 
 Expression = (
@@ -93,7 +98,15 @@ class Bar(NamedTuple):
     span: Span
 
 
+class LeadingBar(NamedTuple):
+    """The optional `|` before a first case."""
+
+    span: Span
+
+
 class CaseOpener(NamedTuple):
+    """`p ->`, or `p if c ->`"""
+
     span: Span
     pattern: Expression
     guard: Expression | None = None
@@ -125,6 +138,7 @@ class IfOpener(NamedTuple):
 
 
 Opener = CaseOpener | CasesOpener | LambdaOpener | LetOpener | IfOpener
+Part = Opener | Expression | Bar | LeadingBar
 
 
 class NamedType(NamedTuple):
@@ -155,6 +169,8 @@ WrittenType = NamedType | ArrowType | ForallType | PairType
 
 
 class Equation(NamedTuple):
+    """`f p q : T = t`"""
+
     span: Span
     name: Name | OperatorName
     parameters: tuple[Expression, ...]
@@ -185,12 +201,16 @@ Binding = Equation | Recursion | Destructuring
 
 
 class Abbreviation(NamedTuple):
+    """`type Endo A = A -> A`"""
+
     name: Span
     parameters: tuple[Span, ...]
     body: WrittenType
 
 
 class Variant(NamedTuple):
+    """One constructor of a `data` declaration."""
+
     name: Span
     fields: tuple[WrittenType, ...]
 

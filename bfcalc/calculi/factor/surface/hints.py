@@ -1,0 +1,167 @@
+"""Every hint that .bf gives for a slip, or for a habit from OCaml, Haskell or Standard ML.
+
+A key is what the user typed, or an example of it. Three kinds of key are looked up as they stand,
+so a new row is all that they need: a symbol that the parser refuses, a name that is not defined,
+and `type NAME` for a type that is not defined. The other keys are used by the code that spots them.
+"""
+
+from __future__ import annotations
+
+_FORM = (
+    "`{}` is read as a form only where a term starts, only if each `|` in it follows\n"
+    "a case that can fail, and only while you do not use {} as a name"
+)
+_MATCH = _FORM.format("match t with p -> s", "`match` or `with`")
+_CASE = _FORM.format("case t of p -> s", "`case` or `of`")
+_DATA = "a type with constructors is written `data T A = Dot | Box Nat A`"
+_IMPORT = 'write `:import lists` for a library, or `:import "file.bf"` for a file of yours'
+_MODULE = 'there are no modules: leave this out, and load a file with `:import "file.bf"`'
+_CLASS = "there are no type classes: leave this out; `==` and printing work on all data"
+_FAIL = "`:import text` defines `error`, which stops the program with a message"
+_PRINT = "a term on a line of its own prints its value, and `:print` writes a string"
+_INT = "write `Nat`, or `Int` after `:import int`"
+_NO_FLOATS = "there are only whole numbers: `Nat`, and `Int` after `:import int`"
+_RECORD = "there are no records: use a tuple, or `data Point = Point Nat Nat`"
+
+HINTS = {
+    # Symbols
+    "/=": "write `!=`",
+    "<>": "write `!=`, or `++` to join lists",
+    "=<": "write `<=`",
+    "≤": "write `<=`",
+    "≥": "write `>=`",
+    "∧": "write `&&`",
+    "∨": "write `||`",
+    "¬": "write `not`",
+    "×": "write `*`, or `(A, B)` for the type of a pair",
+    "÷": "write `/`",
+    "//": "write `/` to divide, or `--` to start a comment",
+    "**": "`:import lists` defines `pow`",
+    "(*": "a comment is `{- ... -}`",
+    "/*": "a comment is `{- ... -}`",
+    "..": "`:import lists` defines `range`; `iterate Succ 1` counts for ever",
+    "|>": "write `x |> f` as `f x`",
+    "<|": "write `f <| g x` as `f (g x)`",
+    "$": "write `f $ g x` as `f (g x)`",
+    "@@": "write `f @@ g x` as `f (g x)`",
+    "∘": "compose with a function: `x -> f (g x)`",
+    "@": "write `++` to join lists; a pattern has no `@`: `whole -> match whole with p -> s`",
+    "!!": "`:import lists` defines `nth`, as in `nth 0 xs`",
+    "!": "write `not` to negate; there are no references",
+    ":=": "nothing can be assigned to; a definition is `let x = t`",
+    "<-": "there is no `do` and no list comprehension: use `let`, `map` and `filter`",
+    ">>=": "there are no monads built in: define a function such as `bind`",
+    "`": "a function goes before its arguments: write `f a b`; `div` is `/` and `mod` is `%`",
+    "{": _RECORD,
+    "()": "there is no unit value: leave it out, or declare `data Unit = Unit`",
+    ";": "leave it out: a statement ends with its line, or with `;;`",
+    # Words that are keywords only in their whole form
+    "match": _MATCH,
+    "with": _MATCH,
+    "case": _CASE,
+    "of": _CASE,
+    "fun": _FORM.format("fun x -> t", "`fun`"),
+    "function": _FORM.format("function p -> s", "`function`"),
+    # Other languages' keywords
+    "when": "a guard is written `p if c -> s`",
+    "as": "name the whole value first, and then match it: `whole -> match whole with p -> s`",
+    "where": "write `let x = a in b`",
+    "otherwise": "the last case is written `_ -> s`",
+    "begin": "group with round brackets",
+    "end": "leave it out: a `let` or a `match` has no `end`, and brackets group",
+    "do": "there is no `do`: name each step with `let x = a in b`",
+    "fn": "a function is written `fun x -> t`",
+    "lambda": "a function is written `fun x -> t`",
+    "andalso": "write `&&`",
+    "orelse": "write `||`",
+    "import": _IMPORT,
+    "open": _IMPORT,
+    "include": _IMPORT,
+    "module": _MODULE,
+    "struct": _MODULE,
+    "class": _CLASS,
+    "instance": _CLASS,
+    "deriving": _CLASS,
+    "newtype": _DATA,
+    "datatype": _DATA,
+    "exception": f"there are no exceptions; {_FAIL}",
+    "try": "there are no exceptions: return an `Option`",
+    "assert": "a test is a command: `:assert a == b`",
+    # Other languages' names
+    "mod": "write `a % b`",
+    "rem": "write `a % b`",
+    "div": "write `a / b`",
+    "Just": "write `Some`",
+    "Nothing": "write `None`",
+    "id": "write `I`",
+    "const": "write `K`",
+    "succ": "write `Succ`",
+    "rev": "write `reverse`",
+    "hd": "`:import lists` defines `head`",
+    "tl": "`:import lists` defines `tail`",
+    "mem": "`:import lists` defines `elem`",
+    "exists": "`:import lists` defines `any`",
+    "for_all": "`:import lists` defines `all`",
+    "assoc": "`:import lists` defines `lookup`",
+    "fold_left": "`:import lists` defines `foldl`",
+    "fold_right": "write `foldr f z xs`, with the list last",
+    "show": "`:import text` defines `showNumber`",
+    "string_of_int": "`:import text` defines `showNumber`",
+    "failwith": _FAIL,
+    "raise": _FAIL,
+    "undefined": _FAIL,
+    "print": _PRINT,
+    "putStrLn": _PRINT,
+    "print_int": _PRINT,
+    "print_string": _PRINT,
+    "print_endline": _PRINT,
+    "printf": _PRINT,
+    # Other languages' types
+    "type of": "a constructor's fields follow it directly: `Some A`",
+    "type deriving": _CLASS,
+    "type int": _INT,
+    "type Integer": _INT,
+    "type float": _NO_FLOATS,
+    "type Float": _NO_FLOATS,
+    "type Double": _NO_FLOATS,
+    "type list": "write `List A`, with the argument last",
+    "type option": "write `Option A`, with the argument last",
+    "type Maybe": "write `Option`, whose constructors are `None` and `Some`",
+    "type Either": "declare it: `data Either A B = Left A | Right B`",
+    # Definitions and declarations
+    "f x = t": "write `let {name} ... =`, or `let rec {name} ... =` if it calls itself",
+    "f 0 = t": "a function has one equation, with cases: `let rec {name} = function p -> s | ...`",
+    "let a = s b = t": "each definition has its own `let`: `let a = s in let b = t in u`",
+    "let f = f": "for recursion, write `let rec {name}`",
+    "let (>>=)": "give the function a name; only the built-in operators can be redefined",
+    "let x :: xs =": "a pattern here needs brackets, `(x :: xs)`, and a type follows a single `:`",
+    "let f x | c =": "a guard belongs to a case: `let f = function x if c -> s | x -> t`",
+    "f :: T": "leave it out, since types are inferred, or write `let {name} : List A -> A = ...`",
+    "type t = A | C": _DATA,
+    "type 'a t": "a type's parameters follow its name, with no `'`: `data Tree A`, `List A`",
+    "[A]": "the types of lists and tuples are `List A` and `(A, B)`",
+    "Eq a =>": "there are no type classes: leave out the constraint",
+    # Terms
+    "List.rev": "there are no modules, so write the name alone",
+    "f . g": "compose with a function: `x -> f (g x)`",
+    "point.x": _RECORD,
+    "1.5": _NO_FLOATS,
+    "(+ 1)": "a section is written as a function: `(x -> x + 1)`",
+    "a = b": "to compare, write `==`",
+    "a, b": "a tuple needs brackets: `(a, b)`",
+    "a; b": "terms have no effects to put in order: write `let x = a in b`, or two statements",
+    "[a; b]": "commas separate the items of a list: `[a, b]`",
+    "f [g x]": "square brackets make a list; to group, use round ones",
+    "-1": "`:import int` gives signed integers",
+    # Patterns
+    "a | b": "a case is `p -> s`",
+    "p | q -> s": "each case has one pattern, and `_ -> s` takes all that is left",
+    "(x:xs)": "`:` gives a type; to build or match a list, write `x :: xs`",
+    "(x, x)": "to compare two values, bind both and use `==` in a guard: `(x, y) if x == y -> s`",
+    # Type errors
+    "2 ^ 10": "`^` joins strings; for a power, `:import lists` defines `pow`",
+    '"a" ++ "b"': "`++` joins lists; strings are joined by `^`",
+    "[1] ^ [2]": "`^` joins strings; lists are joined by `++`",
+    'sort ["b", "a"]': "only numbers are ordered so; `lists` has `compare` and `sortWith compare`",
+    "sortBy compare": "`compare` gives an `Ordering`, not a `Bool`; sort with `sortWith compare`",
+}
