@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 Syntax = TypeVar("Syntax")
 Term = TypeVar("Term")
 
+NO_CLAIMS = ":forall works in .bf and in the lambda calculus"
+
 
 class Assertion(NamedTuple):
     """What the builder returns for the grammar's `assertion`."""
@@ -33,6 +35,21 @@ class Assertion(NamedTuple):
     left: Any
     right: Any
     same: bool
+
+
+class Variables(NamedTuple):
+    """One name that `:forall` binds, or several that share a type."""
+
+    span: Span
+    names: tuple[Span, ...]
+    type: Any = None  # its syntax, if one was written
+
+
+class Quantified(NamedTuple):
+    """What the builder returns for the grammar's `claim`."""
+
+    variables: tuple[Variables, ...]
+    assertion: Assertion
 
 
 class Step(NamedTuple):
@@ -115,9 +132,9 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
     def trace(self, term: Term, order: str, every_step: bool) -> Iterator[Step]:
         """The reference evaluator's steps. With `every_step`, nothing is folded or merged."""
 
-    def domain(self, type: Span | None) -> Domain[Term]:
-        """For `:forall`: the values of the type that is written there, or else all closed terms."""
-        raise ScopeError(":forall works in .bf and in the lambda calculus")
+    def domain(self, type: Any | None) -> Domain[Term]:
+        """For `:forall`: the values of the type with this syntax, or else all closed terms."""
+        raise ScopeError(NO_CLAIMS)
 
     def profiling(self) -> AbstractContextManager[Callable[[], str]]:
         """Inside it `evaluate` counts calls. It gives a function that lays the counts out."""

@@ -15,7 +15,7 @@ NOTHING = ""
 WORDS = "words"
 PATH = "path"
 TERM_AND_PATH = "term and path"
-CLAIM = "variables and an assertion"
+CLAIM = "claim"  # a start symbol of the grammars that have :forall
 
 
 class Call(NamedTuple):
@@ -24,7 +24,7 @@ class Call(NamedTuple):
     span: Span
     options: dict[str, str]  # `--all` gives "", `--steps 5` and `--steps=5` give "5"
     syntax: Any  # what the grammar read, if anything
-    text: str  # the words, the path or the variables, if any
+    text: str  # the words or the path, if any
 
     def number(self, option: str, default: int, least: int = 0) -> int:
         try:

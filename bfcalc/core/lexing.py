@@ -1,76 +1,117 @@
-"""Finds the token that starts at a place in a source."""
+"""Runs Lark's lexer over one statement, which may start anywhere in a source."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
+from lark import Lark, UnexpectedCharacters
+
+from bfcalc.core.errors import IncompleteError
 from bfcalc.core.spans import Source, Span
-from bfcalc.core.tables import Tables
 
-END = "$END"
-UNKNOWN = "$UNKNOWN"
+END = "$END"  # Lark's name for the end of the input
+UNKNOWN = "$UNKNOWN"  # text that is no terminal of the grammar
 
-_TERMINATOR = r";;|(?<=\n):[A-Za-z?]"
+_COMMAND = re.compile(r"(?<=\n):[A-Za-z?]")
+_GAP = re.compile(r"(?:\s+|(?:--|#)[^\n]*|;;)*+")
+_COMMENT_BRACKET = re.compile(r"(\{-)|-\}")
 
 
 class Token(Span):
-    __slots__ = ("kind",)
+    """`kind` is the name of its terminal. A token in column 0 `begins_line`."""
+
+    __slots__ = ("begins_line", "kind")
 
     def __init__(self, source: Source, start: int, end: int, kind: str) -> None:
-        self.source = source
-        self.start = start
-        self.end = end
+        super().__init__(source, start, end)
         self.kind = kind
-
-
-def _token(source: Source, start: int, end: int, kind: str) -> Token:
-    """As `stretch` is to Span."""
-    token = Token.__new__(Token)
-    token.source, token.start, token.end, token.kind = source, start, end, kind
-    return token
+        self.begins_line = source.text[start - 1 : start] == "\n"
 
 
 class Lexer:
-    """Most tokens are plain words and brackets, which it finds without the grammar's patterns.
+    """Lark's lexer, with the `{- -}` comments that no regular expression can match.
 
-    So in every grammar, a bracket or a comma starts no longer token, and nor does `=` or `|` before
-    a blank. An ASCII word before a bracket, a comma or a blank is a NAME or a keyword, unless it
-    starts with a digit.
+    Lark is given one line at a time. To start in the middle of a text it counts all the lines
+    before, which would make a script of many statements take quadratic time.
     """
 
-    def __init__(self, tables: Tables) -> None:
-        pattern = f"(?:{_TERMINATOR})(?P<end>)|{tables.token_pattern}|(?s:.)"
-        self._match = re.compile(pattern).match
-        self._keywords = tables.keywords
-        self._spelt = {text: kind for kind, text in tables.spellings.items()}
+    has_nested_comments = False
 
-    def token(self, source: Source, start: int, stop: int) -> Token:
+    def __init__(self, grammar: Lark) -> None:
+        self.grammar = grammar
+
+    def reach(self, text: str, start: int, line_end: int) -> int:
+        """How far the lexer must see to read the tokens that start on one line."""
+        return line_end
+
+    def tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
+        """The last token is UNKNOWN, or else END: at `stop`, a `;;`, or a command in column 0."""
         text = source.text
-        while start < stop and text[start] in " \n":
-            start += 1
-        if start >= stop:
-            return _token(source, stop, stop, END)
-        first, end = text[start], start
-        if first in "()[],":
-            return _token(source, start, start + 1, self._spelt.get(first, UNKNOWN))
-        if first in "=|" and start + 1 < stop and text[start + 1] in " \n" and first in self._spelt:
-            return _token(source, start, start + 1, self._spelt[first])
-        while end < stop and _is_in_word(text[end]):
-            end += 1
-        if end > start and first > "9" and (end == stop or text[end] in " \n()[],"):
-            return _token(source, start, end, self._keywords.get(text[start:end], "NAME"))
-        return self.matched(source, start, stop)
+        line_resumes = None  # a comment in column 0 leaves what follows it in column 0
+        while position < stop and not _COMMAND.match(text, position, stop):
+            line_end = text.find("\n", position, stop) + 1 or stop
+            for token in self._on_line(source, position, line_end, stop):
+                token.begins_line |= token.start == line_resumes
+                if text.startswith(";;", token.start, stop):
+                    yield Token(source, token.start, token.start, END)
+                    return
+                if self._opens_comment(text, token.start):
+                    position = _past_comment(token, stop)
+                    line_resumes = position if token.begins_line else None
+                    break
+                yield token
+                if token.kind == UNKNOWN:
+                    return
+                position = token.end
+            else:
+                position = max(position, line_end)
+        yield Token(source, position, position, END)
 
-    def matched(self, source: Source, start: int, stop: int) -> Token:
-        """The token that the grammar's patterns find."""
-        match = self._match(source.text, start, stop)
-        assert match is not None
-        word, group = match[0], match.lastgroup
-        if group == "end":
-            return _token(source, start, start, END)
-        kind = self._keywords.get(word, group) if group else self._spelt.get(word, UNKNOWN)
-        return _token(source, start, start + len(word), kind)
+    def _on_line(self, source: Source, start: int, line_end: int, stop: int) -> Iterator[Token]:
+        seen = source.text[start : min(stop, self.reach(source.text, start, line_end))]
+        # `Lark.lex` would build a new lexer for each call.
+        lexer = self.grammar.parse_interactive(seen, "term").lexer_thread
+        try:
+            for found in lexer.lex(None):
+                if start + found.start_pos >= line_end:
+                    return
+                yield Token(source, start + found.start_pos, start + found.end_pos, found.type)
+        except UnexpectedCharacters as error:
+            if (place := start + (error.pos_in_stream or 0)) < line_end:
+                yield Token(source, place, place + 1, UNKNOWN)
+
+    def skip_gap(self, source: Source, position: int) -> int:
+        """Where the next statement starts, past blank lines and comments."""
+        text = source.text
+        while gap := _GAP.match(text, position):
+            position = gap.end()
+            end = self._opens_comment(text, position) and _end_of_comment(text, position, len(text))
+            if not end:
+                break
+            position = end
+        return position
+
+    def _opens_comment(self, text: str, position: int) -> bool:
+        return self.has_nested_comments and text.startswith("{-", position)
 
 
-def _is_in_word(each: str) -> bool:
-    return "a" <= each <= "z" or "A" <= each <= "Z" or "0" <= each <= "9" or each == "_"
+def _past_comment(brace: Span, stop: int) -> int:
+    """Where the text goes on after the comment that this brace opens, and any blanks after it."""
+    text = brace.source.text
+    end = _end_of_comment(text, brace.start, stop)
+    if end is None:
+        opener = Span(brace.source, brace.start, brace.start + 2)
+        raise IncompleteError("this comment is never closed", opener, "it ends with `-}`")
+    while text.startswith((" ", "\t"), end, stop):
+        end += 1
+    return end
+
+
+def _end_of_comment(text: str, start: int, stop: int) -> int | None:
+    depth = 0
+    for bracket in _COMMENT_BRACKET.finditer(text, start, stop):
+        depth += 1 if bracket[1] else -1
+        if not depth:
+            return bracket.end()
+    return None

@@ -6,8 +6,9 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from bfcalc.core.calculus import NO_CLAIMS
 from bfcalc.core.commands import CLAIM, NOTHING, PATH, TERM_AND_PATH, WORDS, Call, Command
-from bfcalc.core.errors import BfcalcError, ParseError, did_you_mean
+from bfcalc.core.errors import BfcalcError, ParseError, ScopeError, did_you_mean
 from bfcalc.core.parsing import Parser
 from bfcalc.core.spans import Source, Span
 from bfcalc.workbench.session import Session
@@ -88,19 +89,14 @@ def _read_call(command: Command, name: Span, parser: Parser) -> Call:
             raise ParseError(error.message, error.span, error.hint) from None
         return Call(span, options, syntax, _unquoted(path.group(1)))
 
-    variables = ""
-    if command.takes == CLAIM:
-        variables, dot, _ = words.partition(".")
-        if not (dot and variables.strip()):
-            raise misuse
-        position += len(variables + dot)
-
     following = parser.skip_gap(source, position)
     if following == len(text) or text[following] == ":":
         raise misuse
-    start = {TERM_AND_PATH: "term", CLAIM: "assertion"}.get(command.takes, command.takes)
+    start = "term" if command.takes == TERM_AND_PATH else command.takes
+    if start == CLAIM and CLAIM not in parser.starts:
+        raise ScopeError(NO_CLAIMS, Span(source, following, span.end))
     syntax, read = parser.parse(source, position, start, len(text))
-    return Call(Span(source, name.start, read.end), options, syntax, variables)
+    return Call(Span(source, name.start, read.end), options, syntax, "")
 
 
 def _read_options(command: Command, source: Source, position: int) -> tuple[dict[str, str], int]:

@@ -1,13 +1,10 @@
 """Sources as people have them, statement boundaries, and the slips that get named."""
 
 import codecs
-from types import SimpleNamespace
 
 import pytest
 
 from bfcalc import BfcalcError, FileError, Interpreter, ParseError
-from bfcalc.core.parsing import Parser
-from bfcalc.core.spans import Source
 
 from support import printed, remarks, run
 
@@ -182,10 +179,3 @@ def test_a_long_line_is_shown_around_the_error():
     _, line, caret = str(caught.value).splitlines()
     assert len(line) < 120
     assert line[caret.index("^")] == "$"
-
-
-def test_cached_tables_are_for_the_start_symbols_asked_for():
-    builder = SimpleNamespace(named_type=lambda span, *_: span.text)
-    Parser("factor", builder)
-    parser = Parser("factor", builder, extra_starts=("type",))
-    assert parser.parse(Source("<input>", "Nat"), 0, "type", 3)[0] == "Nat"

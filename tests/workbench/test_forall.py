@@ -118,8 +118,9 @@ def test_the_variables_leave_no_trace_and_check_runs_nothing():
 @pytest.mark.parametrize(
     ("text", "column", "message"),
     [
-        (":forall K == K", 1, "usage"),
-        (":forall n : Nat. n == n", 10, "expected a variable"),
+        (":forall K == K", 11, "expected a variable"),
+        (":forall", 1, "usage"),
+        (":forall n : Nat. n == n", 11, "expected a variable"),
         (":forall x x. x == x", 11, "cannot be a variable"),
         (":forall (f : Nat -> Nat). f == f", 9, "no values to try"),
         (":forall (n : Natt). n == n", 14, "unknown type"),

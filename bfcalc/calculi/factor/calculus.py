@@ -37,7 +37,7 @@ from bfcalc.core.layout import Doc, render
 from bfcalc.core.recursion import unwind
 from bfcalc.core.results import Remark, Result, Verbatim
 from bfcalc.core.settings import Settings
-from bfcalc.core.spans import Source, Span
+from bfcalc.core.spans import Source
 from bfcalc.core.workspace import Binding
 
 if TYPE_CHECKING:
@@ -233,13 +233,12 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
 
         return trace(term.term, order, every_step, self._display, self)
 
-    def domain(self, type: Span | None) -> Domain[Elaborated]:
+    def domain(self, type: tree.WrittenType | None) -> Domain[Elaborated]:
         from bfcalc.calculi.factor.domains import ANY_TYPE, Combinators, Values
 
         if type is None:
             return Combinators(lambda term: Elaborated(term, ANY_TYPE))
-        written, _ = self.parser.parse(type.source, type.start, "type", type.end)
-        read = TypeReader(self).read(written, {})
+        read = TypeReader(self).read(type, {})
         return Values(read, lambda term: Elaborated(term, read))
 
     @contextmanager

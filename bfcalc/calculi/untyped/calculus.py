@@ -30,7 +30,6 @@ from bfcalc.core.layout import Doc, render
 from bfcalc.core.limits import current_budget
 from bfcalc.core.results import Output, Remark, Result
 from bfcalc.core.settings import Settings
-from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding
 
 if TYPE_CHECKING:
@@ -176,10 +175,10 @@ class UntypedCalculus(Calculus[Statement, Term]):
         if last.redex or (eta and find_eta_redex(last)):
             self.note(f"by {order} it stops short of a normal form", None, "--order normal goes on")
 
-    def domain(self, type: Span | None) -> Domain[Term]:
+    def domain(self, type: str | None) -> Domain[Term]:
         from bfcalc.calculi.untyped.domains import ClosedTerms, Encoded
 
-        return ClosedTerms() if type is None else Encoded(type.text.strip())
+        return ClosedTerms() if type is None else Encoded(type)
 
     # Showing
 

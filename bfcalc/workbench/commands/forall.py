@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from enum import Enum, auto
 from typing import Any
 
+from bfcalc.core.calculus import Quantified
 from bfcalc.core.commands import CLAIM, Call
 from bfcalc.core.domains import Domain
 from bfcalc.core.errors import BfcalcError, EvaluationError, LimitError, LoopError, ParseError
 from bfcalc.core.layout import render
 from bfcalc.core.limits import Budget, current_budget
 from bfcalc.core.results import Output, Result
-from bfcalc.core.spans import Span
 from bfcalc.workbench import search
 from bfcalc.workbench.commands.table import Table
 from bfcalc.workbench.commands.terms import ASSERTION_LENGTH, profiled
@@ -29,8 +28,6 @@ STEPS_FOR_A_SIDE = 200_000  # unless the `steps` setting has its own to share ou
 NODES_FOR_A_SIDE = 2000
 FEWEST_DECIDED = 0.1  # of the cases; with fewer, passing would mean too little
 
-_BINDER = re.compile(r"\s*(?:([^\s():,]+),?|\(([^():]+):((?:[^()]|\((?:[^()]|\([^()]*\))*\))+)\))")
-
 
 class Verdict(Enum):
     PASSED = auto()
@@ -42,8 +39,8 @@ class Verdict(Enum):
 class Claim:
     def __init__(self, session: Session, call: Call, cases: int) -> None:
         self._session = session
-        self._assertion = call.syntax
-        self.domains = dict(_variables(session, call))
+        self._assertion = call.syntax.assertion
+        self.domains = dict(_variables(session, call.syntax))
         limit = session.settings.steps
         self.steps = STEPS_FOR_A_SIDE if limit is None else max(1, limit // (2 * cases))
 
@@ -162,32 +159,19 @@ def _cases(count: int) -> str:
     return f"{count:,} case{'s' * (count != 1)}"
 
 
-def _variables(session: Session, call: Call) -> Iterator[tuple[str, Domain[Any]]]:
-    source = call.span.source
-    position = source.text.index(call.text + ".", call.span.start + 1)
-    stop, seen = position + len(call.text.rstrip()), set()
-    while position < stop:
-        binder = _BINDER.match(source.text, position, stop)
-        if binder is None:
-            hint = "write `:forall x (xs : List Nat). a == b`"
-            raise ParseError("expected a variable", Span(source, position, stop), hint)
-        position, span = (
-            binder.end(),
-            Span(source, binder.end() - len(binder[0].lstrip()), binder.end()),
-        )
+def _variables(session: Session, claim: Quantified) -> Iterator[tuple[str, Domain[Any]]]:
+    seen = set()
+    for span, names, type in claim.variables:
         try:
-            domain = session.calculus.domain(Span(source, *binder.span(3)) if binder[3] else None)
+            domain = session.calculus.domain(type)
             if next(domain.in_order(domain.sort), None) is None:
                 raise EvaluationError("this type has no small finite value")
         except BfcalcError as error:
             error.span = error.span or span
             raise
-        for name in (binder[1] or binder[2]).split():
-            if (
-                name in seen
-                or not name.rstrip("'").isidentifier()
-                or session.calculus.explain(name)
-            ):
+        for name in (each.text for each in names):
+            is_word = name.rstrip("'").isidentifier()
+            if name in seen or not is_word or session.calculus.explain(name):
                 raise ParseError(f"`{name}` cannot be a variable here", span)
             seen.add(name)
             yield name, domain

@@ -98,8 +98,10 @@ def _in_a_term(read: list[Token], token: Token, expected: set[str]) -> ParseErro
         return ParseError("an argument that starts with `if` needs brackets", guard)
     if word in _OPENERS and "LPAR" in expected and token.column > 1:
         return ParseError(f"an argument that starts with `{word}` needs brackets", token)
-    opens_section = [each.kind for each in read[-2:]] == ["LPAR", "INFIX"] and token.kind != END
-    if opens_section or (word == ")" and read and read[-1].kind in ("INFIX", "MINUS")):
+    last = read[-1].kind if read else ""
+    is_infix = last in ("INFIX", "SAME", "DIFFERENT")
+    opens_section = is_infix and len(read) > 1 and read[-2].kind == "LPAR" and token.kind != END
+    if opens_section or (word == ")" and (is_infix or last == "MINUS")):
         hint = "a section is written as a function: `(x -> x + 1)`"
         return ParseError(f"`{read[-1].text}` needs a term on each side", read[-1], hint)
     if word == ";" and unclosed(read, "[", "]"):

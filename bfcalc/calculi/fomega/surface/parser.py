@@ -17,6 +17,7 @@ from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, Token
 from bfcalc.core.limits import MAX_NUMERAL, numeral_value
 from bfcalc.core.parsing import Parser, unclosed
+from bfcalc.core.reading import Reading
 from bfcalc.core.spans import Source, Span, between
 
 BOTTOM = "Bot"  # the ASCII for ⊥
@@ -50,10 +51,10 @@ class FomegaParser(Parser):
             if token.kind == "SEMICOLON":
                 yield Token(source, token.end, token.end, END)
 
-    def begins_statement(self, token: Token) -> bool:
+    def begins_statement(self, token: Token, reading: Reading) -> bool:
         if self._declaration and (self._declaration.group(1) or token.text == "("):
             return False
-        return super().begins_statement(token)
+        return super().begins_statement(token, reading)
 
 
 def _name(token: Token) -> str:

@@ -18,22 +18,34 @@ from bfcalc.calculi.untyped.surface.syntax import (
     Name,
     Quotation,
 )
-from bfcalc.core.calculus import Assertion
+from bfcalc.core.calculus import Assertion, Quantified, Variables
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, UNKNOWN, Token
 from bfcalc.core.parsing import Parser, unclosed, wrong_equals_sign
+from bfcalc.core.reading import Reading
 from bfcalc.core.settings import Settings
 from bfcalc.core.spans import Source, Span
 
 _COMMENT_OR_NAME = re.compile(r"(?:--|#)[^\n]*|((?:[^\Wλ]|')+)")
 _NAMELESS_BINDER = re.compile(r"[\\λ](?:\s*\.)?")
+_LAMBDA_OR_SEMICOLON = re.compile(r"(?:(?!--)[^#\\λ;])*+[\\λ;]")  # before any comment
+_NAMES = re.compile(r"(?:[^\Wλ]|['\s]|(?:--|#)[^\n]*)*+")
+_ONLY_IN_CLAIMS = ("DOT", "COLON", "COMMA")
 _LOOKS_NAMELESS = re.compile(r"[\\λ][\s.(\\λ]*[0-9]")
 
 
 class UntypedParser(Parser):
     def __init__(self, settings: Settings) -> None:
-        super().__init__("untyped", _Builder(), _find_slip)
+        super().__init__("untyped", _Builder(), _find_slip, extra_starts=("claim",))
         self._settings = settings
+
+    def reach(self, text: str, start: int, line_end: int) -> int:
+        """The names after a lambda or a `;` may go on over lines, and what ends them matters."""
+        names = _LAMBDA_OR_SEMICOLON.match(text, start, line_end) and _NAMES.match(text, line_end)
+        return names.end() + len(":==") if names else line_end
+
+    def begins_statement(self, token: Token, reading: Reading) -> bool:
+        return token.kind in _ONLY_IN_CLAIMS or super().begins_statement(token, reading)
 
     def tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
         is_nameless = self._settings.notation == DE_BRUIJN
@@ -96,6 +108,18 @@ class _Builder:
     ) -> Assertion:
         return Assertion(left, right, relation.kind == "SAME")
 
+    def claim(self, span: Span, *parts: Any) -> Quantified:
+        return Quantified(parts[:-1], parts[-1])
+
+    def variables(self, span: Span, name: Token) -> Variables:
+        return Variables(span, (name,))
+
+    def typed_variables(self, span: Span, *parts: Any) -> Variables:
+        return Variables(span, parts[:-1], parts[-1])
+
+    def type(self, span: Span, *words: Token) -> str:
+        return span.text
+
 
 def _bound_names(binders: Token) -> list[str]:
     names = [name for name in _COMMENT_OR_NAME.findall(binders.text) if name]
@@ -105,7 +129,7 @@ def _bound_names(binders: Token) -> list[str]:
     return names
 
 
-# By the text that they start with. The lexer knows none of these characters.
+# By the text that they start with. No term has any of these characters.
 _STRAY = (
     (("\\", "λ"), "a variable must follow the lambda", r"as in \x. x"),
     (("->", "→", "."), "this ends the variables of an abstraction, but none began", r"write \x. t"),
@@ -121,7 +145,7 @@ def _find_slip(read: list[Token], token: Token, expected: set[str]) -> ParseErro
         return ParseError("a variable must follow the lambda", token, DE_BRUIJN_HINT)
     if read and read[-1].kind == "DOTLESS_BINDER" and is_number(previous[1:].strip()):
         return ParseError("this abstraction has no body", read[-1], DE_BRUIJN_HINT)
-    if token.kind == UNKNOWN:
+    if token.kind in (UNKNOWN, *_ONLY_IN_CLAIMS):
         for starts, message, hint in _STRAY:
             if text.startswith(starts, token.start):
                 return ParseError(message, token, hint)
