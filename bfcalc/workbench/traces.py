@@ -34,14 +34,17 @@ def split_step(step: Step, most: int = STEP_LENGTH) -> TraceStep:
 
 
 class Trace(Output):
-    """As text, each redex has carets and its rule beneath it. A front may draw the `steps`."""
+    """As text, each redex has carets and its rule beneath it. A front may draw the `steps`.
+
+    `arrow` is the three characters that stand before each step but the first.
+    """
 
     def __init__(self, steps: list[TraceStep], unicode: bool) -> None:
         self.steps = steps
-        arrow = " → " if unicode else "-> "
+        self.arrow = " → " if unicode else "-> "
         rows = []
         for number, (before, redex, after, rule) in enumerate(steps):
-            rows.append(f"{arrow if number else '   '}{before}{redex}{after}")
+            rows.append(f"{self.arrow if number else '   '}{before}{redex}{after}")
             if rule:
                 rows.append(f"   {' ' * len(before)}{'^' * len(redex)} {rule}")
         super().__init__("\n".join(rows))

@@ -41,7 +41,10 @@ _MOST_ARGUMENTS = 50  # in one step; it keeps the search along a long applicatio
 
 
 def substitute(term: Term, values: Substitution) -> Term:
-    """Also writes out quotations, which the printer folds again once they are taken apart."""
+    """The term with values in place of variables.
+
+    Quotations are written out too, so that patterns can take them apart. The printer folds them.
+    """
     done = dict(values)
 
     def walk(each: Term) -> Rec[Term]:
@@ -59,7 +62,8 @@ def substitute(term: Term, values: Substitution) -> Term:
             default = each.default and (yield walk(each.default))
             result = Function(tuple(cases), default, each.is_let)
             result.origin = each.origin
-            # Translating afresh could differ, since the size of the default has changed.
+            # A large default is translated differently from a small one, and substitution can make
+            # it large. So this substitutes into the old combinator, and does not translate again.
             result.combinator = yield walk((yield Translator().translate(each)))
         done[each] = result
         return result
@@ -94,7 +98,8 @@ class CallRules:
         return self._call(term, meaning, inspected)
 
     def _meaning(self, named: Named) -> Term:
-        """The definition with its recursion tied to its own name, and its lets given names."""
+        """What a name stands for, with no `Y` or `let` at the top: `Y (f -> t)` is `t`, with the
+        name itself for `f`."""
         if named not in self._meanings:
             definition, term = self._scope.get(named.name), named.term
             if isinstance(definition, Definition) and definition.term is named:
@@ -141,7 +146,10 @@ class CallRules:
 
 
 def _in_terms_of_siblings(member: Definition) -> Term:
-    """Its own right side, out of the tuple that surface/groups.py makes of a `let rec ... and`."""
+    """The right side of one equation of a `let rec ... and`, with names for all its members.
+
+    It is taken out of the tuple that surface/groups.py makes of the equations.
+    """
     term = member.term.term
     while isinstance(term, App):
         term = term.right
@@ -190,7 +198,7 @@ def _match(pattern: Term, whole: Term, bound: Substitution, context: Context) ->
 
 
 def _replace(context: Context, term: Term, path: str, new: Term) -> Term:
-    """In the path, "l" goes down to a function and "r" to its argument."""
+    """Puts `new` at a path in the term, where "l" leads to a function and "r" to its argument."""
     parents = []
     for turn in path:
         assert isinstance(term, App)

@@ -33,11 +33,15 @@ class Display:
         self._index: NameIndex | None = None
 
     def raw(self, term: Term) -> Doc:
+        """The bare combinator: operators, constructors and free variables."""
         printer = Printer(self._workspace.scope.__contains__, self._workspace.settings.unicode)
         return printer.doc(expand(term, keep_knots=True))
 
     def source(self, term: Term) -> Doc:
-        """With functions and names as they were written. Only quotations have lost theirs."""
+        """The term as a program, with the functions and names that it was written with.
+
+        Quoting writes every name out, so the names under a quotation are looked up again.
+        """
 
         def find_name(part: Term, unfolder: Unfolder, context: int) -> str | None:
             worth_a_name = context == QUOTED and part.size >= SMALLEST_PRELUDE_NAME
@@ -50,9 +54,13 @@ class Display:
         return render(self._folding(lambda *_: None).doc(term, PATTERN), PATTERN_LENGTH)
 
     def folded(self, term: Term, type: Type | None = None, asked_for: Term | None = None) -> Doc:
-        """A value whose type is an abbreviation, such as Bool, may take any name of that type."""
-        abbreviations, names = abbreviations_of_data(type), cache(self._names)
+        """A result, with the names of definitions in place of the parts that are equal to them.
 
+        A small part is named only if the result's type calls for it: `K` is `true` in a `Bool` or
+        a `List Bool`, and `K` elsewhere. `asked_for` is the expression that was evaluated, so that
+        the answer to `double` is not just `double`.
+        """
+        abbreviations, names = abbreviations_of_data(type), cache(self._names)
         prelude = self._workspace.prelude
 
         def is_apt(definition: Definition, part: Term, context: int) -> bool:
@@ -91,6 +99,7 @@ class Display:
         return self._index
 
     def learn_normal_forms(self) -> None:
+        """Hashes the normal form of each definition now, so that it is cached with the prelude."""
         for binding in self._workspace.scope.values():
             if isinstance(binding, Definition) and not binding.is_operator:
                 self._names().normal_key(binding)

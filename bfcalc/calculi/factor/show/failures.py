@@ -1,4 +1,4 @@
-"""Words the error for `NoMatch v`."""
+"""Builds the error for a run that ends in `NoMatch v`, which is a failed match."""
 
 from __future__ import annotations
 
@@ -10,7 +10,10 @@ from bfcalc.core.reports import report
 
 
 def of_match(failure: MatchFailure, shown: str, literals: LiteralReader) -> EvaluationError:
-    """A program stops with words of its own by `NoMatch (B NoMatch "words")`."""
+    """`shown` is the value that no case matched, as text.
+
+    A program can also fail on purpose, with its own message: `NoMatch (B NoMatch "message")`.
+    """
     parts = arguments(failure.value)
     has_words = failure.value.head is B and len(parts) == 2 and parts[0] is NO_MATCH
     if has_words and (text := literals.string(parts[1])):

@@ -31,10 +31,11 @@ class NameIndex:
         self.optimised = optimised
         self._index = DefinitionIndex(workspace, self._keys)
         self.refresh = self._index.refresh
-        self._hashes: set[int] = set()  # of both kinds, to dismiss most terms at once
+        self._hashes: set[int] = set()  # every hash in the index, to dismiss most terms at once
         self._normal_forms: dict[Definition, Term | None] = {}
 
     def _keys(self, bindings: list[Binding]) -> Iterator[tuple[tuple[str, int], Definition]]:
+        """Each new definition with the keys under which the index is to file it."""
         new = [each for each in bindings if isinstance(each, Definition) and not each.is_operator]
         own = [each for each in new if self._workspace.prelude.get(each.name) is not each]
         too_old = set(own[:-NEWEST])
@@ -48,7 +49,8 @@ class NameIndex:
     def find(self, term: Term, unfolder: Unfolder, quoted: bool) -> list[Definition]:
         """The definitions that can stand for the term.
 
-        Under a quotation only the very combinator will do, not its normal form.
+        A term and its normal form have different quotations, so if the term is `quoted`, it must
+        be the definition's own combinator.
         """
         if term.is_combinator and term.digest not in self._hashes:
             return []
@@ -65,6 +67,7 @@ class NameIndex:
         return found
 
     def normal_key(self, definition: Definition) -> int | None:
+        """A hash of the definition's normal form, or None if that is not found quickly."""
         if self.optimised not in definition.normal_keys:
             term = self._normal_form(definition)
             key = None if term is None else _key(term, Unfolder())
@@ -89,4 +92,5 @@ class NameIndex:
 
 
 def _key(term: Term, unfolder: Unfolder) -> int:
+    """A cyclic term has no digest of its own, so the top of its infinite tree is hashed."""
     return term.digest if term.is_combinator else unfolder.prefix(term)

@@ -28,12 +28,13 @@ from bfcalc.calculi.factor.terms import (
 from bfcalc.core.layout import Cat, Doc, Marked, bracket, join
 from bfcalc.core.recursion import Rec, unwind
 
-# How tightly a piece of text holds together.
+# Precedences, loosest first: `x -> t` is OPEN, `f x` is APPLIED, and `x` and `[a, b]` are CLOSED.
 OPEN, APPLIED, CLOSED = range(3)
 
-Piece = tuple[Doc, int]
+Piece = tuple[Doc, int]  # the text of a term, and its precedence
 
-# Where a term stands, which decides what may be folded there.
+# The contexts in which a term can stand: as the whole result, as a field of a constructor, anywhere
+# else inside, under a quotation, or in a pattern. They differ in which names may replace the term.
 ROOT, FIELD, INSIDE, QUOTED, PATTERN = range(5)
 
 _NAMEABLE = (App, Knot, Operator)
@@ -50,7 +51,10 @@ class Focus(Term):
 
 
 class Printer:
-    """Writes a term as it is. A knot's variable gets a name for which `is_taken` is false."""
+    """Writes a term as it is, with no part of it replaced by a literal or a name.
+
+    A cycle is written `let rec a = ... in a`, with a variable for which `is_taken` is false.
+    """
 
     def __init__(self, is_taken: Callable[[str], bool], unicode: bool) -> None:
         self._is_taken = is_taken
@@ -67,18 +71,17 @@ class Printer:
         return unwind(self._piece(term, context))[0]
 
     def _piece(self, term: Term, context: int) -> Rec[Piece]:
-        place = term, context
-        piece = self._pieces.get(place)
-        if piece is None:
-            piece = self._pieces[place] = yield from self._new_piece(term, context)
-        return piece
+        """A shared subterm is laid out once, so the work is linear even if the text is not."""
+        if (term, context) not in self._pieces:
+            self._pieces[term, context] = yield from self._new_piece(term, context)
+        return self._pieces[term, context]
 
     def _new_piece(self, term: Term, context: int) -> Rec[Piece]:
         if isinstance(term, App):
             return self._application(term, context)
         if isinstance(term, Var):
             return _word(self._names.get(term, term.name))
-        if isinstance(term, (Atom, Named)):
+        if isinstance(term, Atom | Named):
             return _word(term.name)
         if isinstance(term, Quote):
             return self._quotation(term.term, context)
@@ -93,8 +96,8 @@ class Printer:
         return Cat("'", _at_least(CLOSED, (yield self._piece(quoted, context)))), CLOSED
 
     def _marked(self, term: Term, context: int) -> Rec[Piece]:
-        doc, tightness = yield self._piece(term, context)
-        return Marked(doc), tightness
+        doc, precedence = yield self._piece(term, context)
+        return Marked(doc), precedence
 
     def _knot(self, knot: Knot, context: int) -> Rec[Piece]:
         self._unfolder.root(knot)
@@ -107,15 +110,13 @@ class Printer:
         if isinstance(left, Function) and left.is_let:
             return (yield from self._let(left, right))
         function: Doc
-        if isinstance(left, Atom):
+        if isinstance(left, Atom):  # with an argument, `Nil` is not the literal `[]`
             function = left.name
         else:
             function = _at_least(APPLIED, (yield self._piece(left, _within(context))))
-        place = right, _within(context, is_field=isinstance(term.head, Constructor))
-        argument, tightness = self._pieces.get(place) or (yield self._piece(*place))
-        if tightness < CLOSED:
-            return Cat(function, " (", argument, ")"), APPLIED
-        return Cat(function, " ", argument), APPLIED
+        is_field = isinstance(term.head, Constructor)
+        argument = yield self._piece(right, _within(context, is_field))
+        return Cat(function, " ", _at_least(CLOSED, argument)), APPLIED
 
     def _let(self, scope: Function, value: Term) -> Rec[Piece]:
         variable, body = scope.cases[0]
@@ -138,7 +139,7 @@ class Printer:
                 (yield self._piece(pattern, PATTERN)),
                 (yield self._piece(body, INSIDE)),
             )
-            # An open body could take a later `|` for its own.
+            # Without brackets, a body such as `y -> s` would be read as owning the next `|`.
             ends_row = isinstance(pattern, Var) and len(function.cases) == 1
             text = result[0] if ends_row else _at_least(APPLIED, result)
             alternatives.append(Cat(tested[0], self._arrow, text))
@@ -147,7 +148,7 @@ class Printer:
         return join(" | ", alternatives), OPEN
 
     def _name_binders(self, function: Function) -> None:
-        """Keeps each variable's own name unless that would capture something."""
+        """Keeps each variable's name, but writes `x1` for an `x` that would hide another `x`."""
         outer = {self._names.get(var, var.name) for var in function.free}
         for pattern, _ in function.cases:
             own = {var.name for var in pattern.free}
@@ -161,6 +162,7 @@ class Printer:
 
     @property
     def _free(self) -> set[str]:
+        """The free variables and definitions in the whole term, which no binder may hide."""
         if self._free_names is None:
             parts = _parts(self._whole)
             self._free_names = {
@@ -169,6 +171,7 @@ class Printer:
         return self._free_names
 
 
+# Gives the name to write in place of a term in a context, if there is one.
 NameFinder = Callable[[Term, Unfolder, int], str | None]
 
 
@@ -203,7 +206,7 @@ class FoldingPrinter(Printer):
             name := self._find_name(term, self._unfolder, context)
         ):
             return _word(name)
-        return Printer._new_piece(self, term, context)
+        return super()._new_piece(term, context)
 
     def _list(self, items: list[Term], context: int) -> Rec[Piece]:
         docs = []
@@ -216,7 +219,7 @@ class FoldingPrinter(Printer):
         return self._unquoted[term] if term in self._unquoted else unwind(self._unquote(term))
 
     def _unquote(self, term: Term) -> Rec[Term | None]:
-        if isinstance(term, (Constructor, FreeVariable)):
+        if isinstance(term, Constructor | FreeVariable):
             return term
         if not isinstance(term, App):
             return None
@@ -229,25 +232,29 @@ class FoldingPrinter(Printer):
         return self._unquoted[term]
 
 
-def _word(text: str, tightness: int = CLOSED) -> Rec[Piece]:
+def _word(text: str, precedence: int = CLOSED) -> Rec[Piece]:
+    """A finished piece, in the form of a recursive call."""
     yield from ()
-    return text, tightness
+    return text, precedence
 
 
 def _within(context: int, is_field: bool = False) -> int:
+    """The context of a subterm, given the context of its parent."""
     return context if context in (QUOTED, PATTERN) else FIELD if is_field else INSIDE
 
 
-def _at_least(tightness: int, piece: Piece) -> Doc:
-    return bracket(piece[0], piece[1] < tightness)
+def _at_least(precedence: int, piece: Piece) -> Doc:
+    """The text of the piece, in brackets if it binds more loosely than `precedence`."""
+    return bracket(piece[0], piece[1] < precedence)
 
 
 def free_variables(term: Term) -> set[str]:
-    """Those outside the definitions that it names."""
+    """The names of the term's free variables. The definitions that it uses are not searched."""
     return {each.name for each in _parts(term) if isinstance(each, FreeVariable)}
 
 
 def _parts(term: Term) -> set[Term]:
+    """The term and its subterms, leaving out patterns and the insides of definitions."""
     pending, seen = [term], set()
     while pending:
         each = pending.pop()

@@ -21,7 +21,7 @@ def stages(term: Term, display: Display) -> list[tuple[str, Doc]]:
 
 
 class _KeepLambdas(Translator):
-    """Translates everything but abstraction."""
+    """Translates `let` and patterns, but leaves each `x -> t` as it is."""
 
     def __init__(self) -> None:
         super().__init__()
