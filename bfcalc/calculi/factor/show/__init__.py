@@ -8,4 +8,5 @@ call_steps   the reduction rules by which a whole call is one step
 trace        `:trace` and `:step`
 profile      `:profile`
 failures     the error for a failed match
+callers      which of the user's definitions led to it
 """

@@ -3,24 +3,25 @@
     (p -> s | r) u  ->  σ s     if matching u against p gives σ
     (p -> s | r) u  ->  r u     if it fails
 
-Names stay folded until something has to look inside them.
+Names stay folded until something has to look inside them. If the function's body is a match on its
+parameters, choosing the case is part of the same step.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from bfcalc.calculi.factor.bindings import Definition
 from bfcalc.calculi.factor.combinators import Translator
 from bfcalc.calculi.factor.reduce import (
-    Context,
     Contraction,
     Operand,
-    around_argument,
     operator_rules,
 )
 from bfcalc.calculi.factor.terms import (
+    NO_MATCH,
     App,
     Case,
     Function,
@@ -37,6 +38,7 @@ from bfcalc.core.workspace import Binding
 
 Substitution = dict[Term, Term]
 
+_ANY = Var("_")  # the pattern by which a rule names a default
 _MOST_ARGUMENTS = 50  # in one step; it keeps the search along a long application linear
 
 
@@ -72,6 +74,8 @@ def substitute(term: Term, values: Substitution) -> Term:
 
 
 class CallRules:
+    """Rules for `reduce.reductions`. `show` writes a pattern, for the name of a step."""
+
     def __init__(self, show: Callable[[Term], str], scope: Mapping[str, Binding]) -> None:
         self._show = show
         self._scope = scope
@@ -120,53 +124,159 @@ class CallRules:
         """The step that uses up exactly the term's arguments, if there is one."""
         if term.count > _MOST_ARGUMENTS:
             return []
-        patterns: list[Term] = []
-        values: Substitution = {}
-        for index, argument in enumerate(arguments(term)):
-            if not isinstance(function, Function):
-                return []
-            for pattern, body in function.cases:
-                outcome = _match(pattern, argument, values, around_argument(term, index))
-                if isinstance(outcome, Operand):
-                    return [outcome]
-                if outcome:
-                    patterns += [] if _is_lambda(function) else [pattern]
-                    function = body
-                    break
-            else:
-                assert function.default is not None
-                patterns.append(Var("_"))
-                function = function.default(argument)
+        call = _Call(term)
+        body = call.enter(function)
+        if isinstance(body, Operand):
+            return [body]
+        if call.unused:
+            return []
         # A function that still awaits arguments reads better folded.
-        if isinstance(function, Function) and isinstance(term.head, Named) and not inspected:
+        if isinstance(body, Function) and isinstance(term.head, Named) and not inspected:
             return []
         words = [term.head.name] if isinstance(term.head, Named) else []
-        words += [f"case {self._show(pattern)}" for pattern in patterns]
-        return Contraction(", ".join(words) or "beta", substitute(function, values))
+        words += [f"case {self._show(pattern)}" for pattern in call.chosen]
+        words += ["no case matches"] * call.has_failed
+        return Contraction(", ".join(words) or "beta", substitute(body, call.values))
 
 
-def _in_terms_of_siblings(member: Definition) -> Term:
-    """The right side of one equation of a `let rec ... and`, with names for all its members.
+class _Subject(NamedTuple):
+    """A term to be matched. If it is a part of the call, `path` leads to it, as in `_replace`."""
 
-    It is taken out of the tuple that surface/groups.py makes of the equations.
+    term: Term
+    path: str | None = None
+
+    def part(self, turn: str) -> _Subject:
+        assert isinstance(self.term, App)
+        term = self.term.left if turn == "l" else self.term.right
+        return _Subject(term, None if self.path is None else self.path + turn)
+
+
+class _Call:
+    """Follows one call into the function's body, as far as its arguments decide the way.
+
+    Given `let f x = match x with Some y -> y`, the call `f (Some 1)` binds x, goes on into the
+    match, and binds y. In `f (g 1)` the match needs the value of x, so `g 1` is reduced first,
+    where it stands.
     """
-    term = member.term.term
+
+    def __init__(self, term: Term) -> None:
+        self._term = term
+        self._bound: dict[Term, _Subject] = {}
+        self.unused = [  # the arguments, last first
+            _Subject(argument, "l" * index + "r")
+            for index, argument in enumerate(reversed(arguments(term)))
+        ]
+        self.chosen: list[Term] = []  # the pattern of each case that was taken
+        self.has_failed = False
+
+    @property
+    def values(self) -> Substitution:
+        return {variable: subject.term for variable, subject in self._bound.items()}
+
+    def enter(self, body: Term) -> Term | Operand:
+        """The part of the body that the call comes to, or the operand that it is waiting for."""
+        is_plain_beta = _is_lambda(self._term.head)
+        while True:
+            if isinstance(body, Function) and self.unused:
+                outcome = self._choose(body, self.unused.pop())
+            elif is_plain_beta or not _is_entered(body):
+                return body
+            else:
+                outcome = self._apply(body)
+            if not isinstance(outcome, _Subject):
+                body = outcome
+            elif outcome.path is None:  # the body computes what it matches, as `match g x` does
+                return body
+            else:
+                return Operand(outcome.term, partial(_replace, self._term, outcome.path))
+
+    def _apply(self, body: Term) -> Term | _Subject:
+        """Takes a `let` or a match in the function's body."""
+        assert isinstance(body, App) and isinstance(body.left, Function)
+        function, value = body.left, body.right
+        if function.is_let and _keeps_name(value):
+            value = _under_name(function.cases[0].pattern, substitute(value, self.values))
+        return self._choose(function, _Subject(value))
+
+    def _choose(self, function: Function, subject: _Subject) -> Term | _Subject:
+        """The body of the case that matches, or the part that must be evaluated to tell."""
+        for pattern, body in function.cases:
+            outcome = self._match(pattern, subject)
+            if isinstance(outcome, _Subject):
+                return outcome
+            if outcome:
+                self.chosen += [] if _is_lambda(function) else [pattern]
+                return body
+        assert function.default is not None
+        self.has_failed = function.default is NO_MATCH
+        self.chosen += [] if self.has_failed or isinstance(function.default, Function) else [_ANY]
+        unmatched = Var("v")
+        self._match(unmatched, subject)
+        return function.default(unmatched)
+
+    def _match(self, pattern: Term, whole: _Subject) -> bool | _Subject:
+        """Whether the pattern matches, or else the part that must be evaluated to tell."""
+        found: dict[Term, _Subject] = {}
+        pending = [(pattern, whole)]
+        while pending:
+            pattern, subject = pending.pop()
+            subject = self._bound.get(subject.term, subject)
+            value = subject.term
+            if isinstance(pattern, Var):
+                found[pattern] = _Subject(substitute(value, self.values)) if value.free else subject
+            elif not is_factorable(value) or is_failure(value):
+                return subject
+            elif isinstance(pattern, App) and isinstance(value, App):
+                pending += (pattern.right, subject.part("r")), (pattern.left, subject.part("l"))
+            elif pattern is not value:
+                return False
+        self._bound |= found
+        return True
+
+
+def is_failure(term: Term) -> bool:
+    """Whether it is `NoMatch v`, which is what a failed match gives."""
+    return term.head is NO_MATCH and term.count > 0
+
+
+def _is_entered(body: Term) -> bool:
+    """Whether the step of a call goes on into this body, so that its cases are never displayed.
+
+    It enters a match, and a `let` that defines a function or has a match under it.
+    """
+    while isinstance(body, App) and isinstance(body.left, Function):
+        if not body.left.is_let or _keeps_name(body.right):
+            return True
+        body = body.left.cases[0].body
+    return False
+
+
+def equations(members: Sequence[Definition]) -> list[tuple[Term, Term]]:
+    """For each member of a `let rec ... and`, the variable by which the others call it, and its
+    right side. They are taken out of the tuple that surface/groups.py makes of the equations."""
+    term = members[0].term.term
     while isinstance(term, App):
         term = term.right
     assert isinstance(term, Named) and isinstance(term.term, App)
     knot = term.term.right
     assert isinstance(knot, Function)
     term = knot.cases[0].body
-    names: Substitution = {}
-    for sibling in member.siblings:
+    variables, sides = [], []
+    for _ in members:
         assert isinstance(term, App) and isinstance(term.left, Function)
         variable, term = term.left.cases[0]
-        names[variable] = sibling.term
-    for sibling in member.siblings[:-1]:
-        first, term = arguments(term)
-        if sibling is member:
-            return substitute(first, names)
-    return substitute(term, names)
+        variables.append(variable)
+    for _ in members[:-1]:
+        side, term = arguments(term)
+        sides.append(side)
+    return list(zip(variables, [*sides, term], strict=True))
+
+
+def _in_terms_of_siblings(member: Definition) -> Term:
+    """The right side of one equation of a `let rec ... and`, with names for all its members."""
+    siblings, found = member.siblings, equations(member.siblings)
+    names: Substitution = {var: each.term for each, (var, _) in zip(siblings, found, strict=True)}
+    return substitute(found[siblings.index(member)][1], names)
 
 
 def _is_lambda(term: Term) -> bool:
@@ -175,29 +285,20 @@ def _is_lambda(term: Term) -> bool:
 
 def _let(scope: Function, value: Term) -> Term:
     variable, body = scope.cases[0]
+    return substitute(body, {variable: _under_name(variable, value)})
+
+
+def _keeps_name(value: Term) -> bool:
+    """A local function or recursive value is shown by its name, as a definition is."""
+    return isinstance(value, Function) or value.head is Y
+
+
+def _under_name(variable: Term, value: Term) -> Term:
     assert isinstance(variable, Var)
-    keeps_name = isinstance(value, Function) or value.head is Y
-    return substitute(body, {variable: Named(variable.name, value) if keeps_name else value})
+    return Named(variable.name, value) if _keeps_name(value) else value
 
 
-def _match(pattern: Term, whole: Term, bound: Substitution, context: Context) -> bool | Operand:
-    """Whether the value matches, or else the part of it that must be evaluated to tell."""
-    pending = [(pattern, whole, "")]
-    while pending:
-        pattern, value, path = pending.pop()
-        if isinstance(pattern, Var):
-            bound[pattern] = value
-        elif not is_factorable(value):
-            return Operand(value, partial(_replace, context, whole, path))
-        elif isinstance(pattern, App) and isinstance(value, App):
-            pending.append((pattern.right, value.right, path + "r"))
-            pending.append((pattern.left, value.left, path + "l"))
-        elif pattern is not value:
-            return False
-    return True
-
-
-def _replace(context: Context, term: Term, path: str, new: Term) -> Term:
+def _replace(term: Term, path: str, new: Term) -> Term:
     """Puts `new` at a path in the term, where "l" leads to a function and "r" to its argument."""
     parents = []
     for turn in path:
@@ -206,4 +307,4 @@ def _replace(context: Context, term: Term, path: str, new: Term) -> Term:
         term = term.left if turn == "l" else term.right
     for parent, turn in reversed(parents):
         new = App(new, parent.right) if turn == "l" else App(parent.left, new)
-    return context(new)
+    return new

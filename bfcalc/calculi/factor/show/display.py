@@ -15,6 +15,7 @@ from bfcalc.calculi.factor.show.printer import (
     ROOT,
     FoldingPrinter,
     NameFinder,
+    Patterns,
     Printer,
 )
 from bfcalc.calculi.factor.surface.literals import LiteralReader
@@ -37,10 +38,11 @@ class Display:
         printer = Printer(self._workspace.scope.__contains__, self._workspace.settings.unicode)
         return printer.doc(expand(term, keep_knots=True))
 
-    def source(self, term: Term) -> Doc:
+    def source(self, term: Term, shown_matches: set[Patterns] | None = None) -> Doc:
         """The term as a program, with the functions and names that it was written with.
 
         Quoting writes every name out, so the names under a quotation are looked up again.
+        A trace gives `shown_matches`, and any other match is then cut to `match t with ...`.
         """
 
         def find_name(part: Term, unfolder: Unfolder, context: int) -> str | None:
@@ -48,7 +50,7 @@ class Display:
             found = self._names().find(part, unfolder, quoted=True) if worth_a_name else []
             return found[0].name if found else None
 
-        return self._folding(find_name).doc(term)
+        return self._folding(find_name, shown_matches).doc(term)
 
     def pattern(self, term: Term) -> str:
         return render(self._folding(lambda *_: None).doc(term, PATTERN), PATTERN_LENGTH)
@@ -86,10 +88,12 @@ class Display:
 
         return self._folding(find_name).doc(term)
 
-    def _folding(self, find_name: NameFinder) -> Printer:
+    def _folding(
+        self, find_name: NameFinder, shown_matches: set[Patterns] | None = None
+    ) -> Printer:
         workspace = self._workspace
         is_taken, unicode = workspace.scope.__contains__, workspace.settings.unicode
-        return FoldingPrinter(is_taken, unicode, LiteralReader(workspace), find_name)
+        return FoldingPrinter(is_taken, unicode, LiteralReader(workspace), find_name, shown_matches)
 
     def _names(self) -> NameIndex:
         optimised = self._workspace.settings.optimise

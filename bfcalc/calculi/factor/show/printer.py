@@ -25,7 +25,7 @@ from bfcalc.calculi.factor.terms import (
     Var,
     Y,
 )
-from bfcalc.core.layout import Cat, Doc, Marked, bracket, join
+from bfcalc.core.layout import ELLIPSIS, Cat, Doc, Marked, bracket, join
 from bfcalc.core.recursion import Rec, unwind
 
 # Precedences, loosest first: `x -> t` is OPEN, `f x` is APPLIED, and `x` and `[a, b]` are CLOSED.
@@ -174,6 +174,9 @@ class Printer:
 # Gives the name to write in place of a term in a context, if there is one.
 NameFinder = Callable[[Term, Unfolder, int], str | None]
 
+# A match is known by its patterns, since substitution copies the rest of it.
+Patterns = tuple[Term, ...]
+
 
 class FoldingPrinter(Printer):
     """Writes literals, `I`, quotations and names wherever they fit, in that order of preference."""
@@ -184,10 +187,13 @@ class FoldingPrinter(Printer):
         unicode: bool,
         literals: LiteralReader,
         find_name: NameFinder,
+        shown_matches: set[Patterns] | None = None,
     ) -> None:
+        """Given `shown_matches`, any other match on a subject is cut to `match t with ...`."""
         super().__init__(is_taken, unicode)
         self._literals = literals
         self._find_name = find_name
+        self._shown_matches = shown_matches
         self._unquoted: dict[Term, Term | None] = {}
 
     def _new_piece(self, term: Term, context: int) -> Rec[Piece]:
@@ -198,6 +204,8 @@ class FoldingPrinter(Printer):
                 return _word(show_string(text, self._unicode))
             if (items := self._literals.items(term)) is not None:
                 return self._list(items, _within(context, is_field=True))
+        elif isinstance(term, App) and self._is_cut(term.left):
+            return self._cut_match(term.right)
         elif term.digest == SKK.digest and term.is_combinator and self._unfolder.same(term, SKK):
             return _word("I")
         elif term.head is B and context != PATTERN and (inner := self._quoted_by(term)):
@@ -207,6 +215,18 @@ class FoldingPrinter(Printer):
         ):
             return _word(name)
         return super()._new_piece(term, context)
+
+    def _is_cut(self, function: Term) -> bool:
+        patterns = _patterns(function)
+        return (
+            bool(patterns)
+            and self._shown_matches is not None
+            and patterns not in self._shown_matches
+        )
+
+    def _cut_match(self, subject: Term) -> Rec[Piece]:
+        text = _at_least(APPLIED, (yield self._piece(subject, INSIDE)))
+        return Cat("match ", text, f" with {ELLIPSIS}"), OPEN
 
     def _list(self, items: list[Term], context: int) -> Rec[Piece]:
         docs = []
@@ -251,6 +271,23 @@ def _at_least(precedence: int, piece: Piece) -> Doc:
 def free_variables(term: Term) -> set[str]:
     """The names of the term's free variables. The definitions that it uses are not searched."""
     return {each.name for each in _parts(term) if isinstance(each, FreeVariable)}
+
+
+def has_quoted_fields(term: Term) -> bool:
+    """Whether it is data with a quoted operator somewhere inside, as `Succ '(add 1 2)` is."""
+    return isinstance(term.head, Constructor) and B in _parts(term)
+
+
+def written_matches(term: Term) -> set[Patterns]:
+    """The matches in the term itself. The definitions that it uses are not searched."""
+    return {_patterns(each) for each in _parts(term)}
+
+
+def _patterns(term: Term) -> Patterns:
+    """The patterns of a function that tests its argument. Any other term has none."""
+    if not isinstance(term, Function) or isinstance(term.cases[0].pattern, Var):
+        return ()
+    return tuple(pattern for pattern, _ in term.cases)
 
 
 def _parts(term: Term) -> set[Term]:
