@@ -121,6 +121,9 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
     def enact(self, term: Term, enactor: Term | None) -> Term:
         """The enactor, or else the prelude's, applied to the term's quotation, unevaluated."""
 
+    def explain_enactment(self, expression: Syntax, value: Term) -> None:
+        """At a prompt, after `:enact`: may note how to get from the value to a plain result."""
+
     @abstractmethod
     def apply(self, function: Term, argument: Term) -> Term: ...
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from bfcalc.core.reports import disarmed, report
 from bfcalc.core.results import Result
@@ -13,6 +13,8 @@ class BfcalcError(Exception):
     """Anything wrong with a program or its run. The session supplies a missing span."""
 
     exit_status = 1
+    # More lines for the hint. They are costly, so they are asked for only if a statement fails.
+    further_hint: Callable[[], str] | None = None
 
     def __init__(self, message: str, span: Span | None = None, hint: str = "") -> None:
         super().__init__(message)

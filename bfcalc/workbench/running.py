@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from bfcalc.core.errors import BfcalcError, FileError, LimitError, ParseError
 from bfcalc.core.limits import MAX_LOAD_DEPTH
+from bfcalc.core.reports import disarmed
 from bfcalc.core.results import Defined
 from bfcalc.core.source import read_source
 from bfcalc.core.spans import Source, Span
@@ -37,6 +38,10 @@ def run(session: Session, source: Source, before: Callable[[int], None] = lambda
             error.span = error.span or span
             if not is_outermost:
                 raise
+            if error.further_hint:
+                with session.budget():
+                    error.hint = f"{error.hint}\n{disarmed(error.further_hint())}".strip("\n")
+                error.further_hint = None
             error.statement = span if span.text else error.span
             error.message, error.hint = map(session.reworded, (error.message, error.hint))
             session.front.fail(error)

@@ -15,7 +15,7 @@ from bfcalc.calculi.factor.equality import same
 from bfcalc.calculi.factor.machine.evaluate import Evaluation, MatchFailure, NumberTooLarge
 from bfcalc.calculi.factor.optimise import optimise_if
 from bfcalc.calculi.factor.show.display import Display
-from bfcalc.calculi.factor.show.printer import free_variables
+from bfcalc.calculi.factor.show.printer import free_variables, has_quoted_fields
 from bfcalc.calculi.factor.surface import numerals, tree
 from bfcalc.calculi.factor.surface.declarations import TypeReader
 from bfcalc.calculi.factor.surface.desugar import desugar
@@ -168,7 +168,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
             return Elaborated(term.term)
         evaluation = Evaluation(term.term, counting=self._profile is not None)
         try:
-            with self._showing_failures():
+            with self._showing_failures(term):
                 value = evaluation.normal_form(self.settings.cutoff)
         except EndlessError as endless:
             assert isinstance(endless.prefix, Term)
@@ -186,23 +186,23 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
 
         if not free_variables(term):
             return None
-        with self._showing_failures():
+        with self._showing_failures(Elaborated(term)):
             return blocking_variable(Evaluation(term).value())
 
     def whnf(self, term: Elaborated) -> Elaborated:
         # A shortcut could reduce inside an argument, where Figure 2 does not.
-        with self._showing_failures():
+        with self._showing_failures(term):
             return term._replace(term=Evaluation(term.term, shortcuts=False).value())
 
     @contextmanager
-    def _showing_failures(self) -> Iterator[None]:
+    def _showing_failures(self, term: Elaborated) -> Iterator[None]:
         try:
             yield
         except MatchFailure as failure:
             from bfcalc.calculi.factor.show import failures
 
             shown = self._briefly(failure.value)
-            raise failures.of_match(failure, shown, LiteralReader(self)) from None
+            raise failures.of_match(failure, shown, term.asked_for or term.term, self) from None
         except NumberTooLarge as error:
             if error.constructor is getattr(self.find_standard(SUCC), "term", None):
                 error.hint = f"{numerals.USE_BINARY}; or {error.hint}"
@@ -222,6 +222,15 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
             run(IDENTITY) if _takes_continuation(enactor.type) else run, None, None, True
         )
 
+    def explain_enactment(self, expression: Statement, value: Elaborated) -> None:
+        assert not isinstance(expression, tree.Binding | tree.Declaration)
+        if has_quoted_fields(value.term):
+            written = " ".join(expression.span.text.split())
+            self.note(
+                "the enactor stops at the outermost constructor, and the rest stays quoted",
+                hint=f"`unquote (enact '({written}))` evaluates the rest",
+            )
+
     def apply(self, function: Elaborated, argument: Elaborated) -> Elaborated:
         return Elaborated(App(function.term, argument.term))
 
@@ -231,7 +240,8 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
     def trace(self, term: Elaborated, order: str, every_step: bool) -> Iterator[Step]:
         from bfcalc.calculi.factor.show.trace import trace
 
-        return trace(term.term, order, every_step, self._display, self)
+        with self._showing_failures(term):
+            yield from trace(term.term, order, every_step, self._display, self)
 
     def domain(self, type: tree.WrittenType | None) -> Domain[Elaborated]:
         from bfcalc.calculi.factor.domains import ANY_TYPE, Combinators, Values

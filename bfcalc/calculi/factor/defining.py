@@ -43,7 +43,8 @@ class Definer:
             found = [self._definition(names[0], value, resolver, excused)]
         else:
             found = self._members(group, resolver, excused)
-        for definition in found:
+        for definition, member in zip(found, members, strict=True):
+            definition.term.place = member.span
             numerals.adopt(definition, statement.span, self._workspace.scope)
             definition.siblings = found if len(equations) > 1 else ()
         return found

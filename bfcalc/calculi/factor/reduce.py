@@ -113,7 +113,12 @@ class Strategy:
         for operand, context in outcome:
             if redex := (yield self.name(operand, inspected=True)):
                 return _within(context, redex)
-        if isinstance(term, App) and (redex := (yield self.name(term.left, inspected))):
+        is_stuck = bool(outcome)  # on an operand that has no step to take
+        if (
+            not is_stuck
+            and isinstance(term, App)
+            and (redex := (yield self.name(term.left, inspected)))
+        ):
             return _within(lambda r: r(term.right), redex)
         self._values.add((term, inspected))
         return None

@@ -168,7 +168,7 @@ class Var(Term):
 class Named(Term):
     """A closed term under the name that it was given."""
 
-    __slots__ = ("name", "optimised", "term")
+    __slots__ = ("name", "optimised", "place", "term")
 
     def __init__(self, name: str, term: Term) -> None:
         self._set_measures(term.size, term.digest, _CLOSED)
@@ -176,6 +176,7 @@ class Named(Term):
         self.name = name
         self.term = term
         self.optimised: Named | None = None  # filled in on first use
+        self.place: Span | None = None  # of the name, in a top-level definition
 
 
 class Case(NamedTuple):

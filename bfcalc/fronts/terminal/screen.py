@@ -86,9 +86,8 @@ class Screen(Console):
             self._paint(FormattedText([("class:aside", text)]))
 
     def _trace(self, trace: Trace) -> None:
-        symbol = " → " if "\n → " in trace.text else "-> "
         for number, line in enumerate(trace.steps):
-            arrow = ("class:aside", symbol if number else "   ")
+            arrow = ("class:aside", trace.arrow if number else "   ")
             rule = ("class:aside", f"   -- {line.rule}" if line.rule else "")
             self._paint(FormattedText([arrow, *step_fragments(line), rule]))
 

@@ -53,7 +53,9 @@ def enact(session: Session, call: Call) -> list[Result]:
         binding = calculus.scope.get(name)
         if (enactor := binding and calculus.definiens(binding)) is None:
             raise not_defined(session, name)
-    showing.evaluate(session, calculus.enact(calculus.elaborate(call.syntax), enactor))
+    value = showing.evaluate(session, calculus.enact(calculus.elaborate(call.syntax), enactor))
+    if value is not None and enactor is None and session.front.interactive:
+        calculus.explain_enactment(call.syntax, value)
     return []
 
 
