@@ -43,8 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("bfcalc: interrupted", file=sys.stderr)
         return INTERRUPTED
     except OSError as error:
-        # Python flushes once more as it exits, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         if isinstance(error, BrokenPipeError):
             return 0
         print(f"bfcalc: error: {reason(error)}", file=sys.stderr)
@@ -52,6 +51,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         gc.freeze()  # the process is about to end, and need not look for garbage first
     return status
+
+
+def _discard_output() -> None:
+    """After a failed write. Python flushes once more as it exits, and would complain again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _prepare_process() -> None:
@@ -86,6 +90,8 @@ def _run(flags: Flags, inputs: list[Input]) -> int:
     settings = {name: flags[name] for name in OPTIONS.keys() & flags.keys()}
     if flags.get("lsp") or flags.get("install_kernel"):
         return _start_extra(flags, settings)
+    if flags.get("test") is not None:
+        return _grade(flags, settings, console)
     first_file = next((each.text for each in inputs if each.is_file), "")
     language = flags.get("lang") or language_of(first_file) or DEFAULT_LANGUAGE
     interpreter = Interpreter(
@@ -115,6 +121,20 @@ def _run(flags: Flags, inputs: list[Input]) -> int:
             interpreter.run(f":set length {REPL_LENGTH}")
         Repl().converse(interpreter, os.path.join(data_folder(), "history"))
     return 0
+
+
+def _grade(flags: Flags, settings: dict[str, Any], console: Console) -> int:
+    from bfcalc.grading.marking import read_homework
+    from bfcalc.grading.report import grade
+
+    try:
+        homework = read_homework(flags["test"], flags["lang"], flags["confined"], settings)
+        return 0 if grade(homework, flags["files"], flags["junit"], console) else 1
+    except BfcalcError as error:
+        console.show_error(error)
+    except BrokenPipeError:  # elsewhere that is no failure, but here it must not pass for success
+        _discard_output()
+    return 1
 
 
 def _start_extra(flags: Flags, settings: dict[str, Any]) -> int:
@@ -162,5 +182,5 @@ def _parse(arguments: list[str]) -> tuple[Flags, list[Input]]:
     if any(word.startswith("-") and word != STANDARD_INPUT for word in marked):
         from bfcalc.flags import read_flags  # argparse would be a tenth of a plain run's start-up
 
-        flags = read_flags(marked)
+        flags = read_flags(marked, mark)
     return flags, [Input(w.removeprefix(mark), not w.startswith(mark)) for w in flags["files"]]

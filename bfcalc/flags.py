@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Callable
 from typing import Any
 
-from bfcalc.calculi import LANGUAGES
+from bfcalc.calculi import LANGUAGES, language_of
 from bfcalc.core.settings import OPTIONS, SWITCH, Option, Settings
 
 
-def read_flags(arguments: list[str]) -> dict[str, Any]:
+def read_flags(arguments: list[str], text_mark: str) -> dict[str, Any]:
+    """Each `-e TEXT` comes as one word that starts with the mark, and is listed with the files."""
     parser = _parser()
     flags = parser.parse_intermixed_args(arguments)
     if flags.e:  # it was joined to another flag, as in -ie
@@ -19,13 +21,29 @@ def read_flags(arguments: list[str]) -> dict[str, Any]:
         parser.error("--install-kernel takes nothing else; a notebook has :lang and :set")
     if flags.lsp and (flags.files or flags.interactive):
         parser.error("--lsp runs nothing; the editor names the files to check")
+    if misuse := _misuse_of_test(flags, text_mark):
+        parser.error(misuse)
     return vars(flags)
+
+
+def _misuse_of_test(flags: argparse.Namespace, text_mark: str) -> str | None:
+    if flags.test is None:
+        return None if flags.junit is None else "--junit needs --test"
+    if flags.check or flags.interactive or flags.lsp:
+        return "--test does not go with --check, -i or --lsp"
+    if any(word == "-" or word.startswith(text_mark) for word in (flags.test, *flags.files)):
+        return "--test takes files, and not -e or standard input"
+    inputs = map(os.path.realpath, (flags.test, *flags.files))
+    if flags.junit and (language_of(flags.junit) or os.path.realpath(flags.junit) in inputs):
+        return f"--junit would overwrite the script {flags.junit}"
+    return None
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bfcalc",
-        usage="bfcalc [options] [FILE | -e TEXT]...",
+        usage="bfcalc [options] [FILE | -e TEXT]...\n"
+        "       bfcalc [options] --test TESTS [SUBMISSION...]",
         description="Run scripts and texts in order, or start the REPL. :help lists its commands.",
         epilog="exit status: 0 fine, 1 error in the program, 2 wrong usage, "
         "3 a limit or a loop, 130 interrupted",
@@ -38,6 +56,8 @@ def _parser() -> argparse.ArgumentParser:
     add("-i", dest="interactive", action="store_true", help="stay in the REPL afterwards")
     add("--lang", metavar="NAME", choices=LANGUAGES, help=f"one of {', '.join(LANGUAGES)}")
     add("--confined", action="store_true", help="let no statement use a file or raise a limit")
+    add("--test", metavar="TESTS", help="grade each FILE by the tests in TESTS, or just run those")
+    add("--junit", metavar="FILE", help="with --test, write the results as JUnit XML too")
     for option in OPTIONS.values():
         name, default = option.name, getattr(Settings, option.name)
         flag, summary, unset = f"--{name}", option.summary, argparse.SUPPRESS

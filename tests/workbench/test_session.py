@@ -187,7 +187,7 @@ def test_a_save_after_a_reload_has_the_same_definitions():
 
 @pytest.mark.parametrize("name", [name for name in COMMANDS if name != "edit"])
 def test_the_example_in_each_commands_help_runs(name):
-    Path("notes.bf").write_text("")
+    Path("notes.bf").write_text("let double n = n + n\nlet halve n = n / 2")
     example = run(f":help {name}").split("For example:\n")[1].strip()
     assert example.startswith(f":{name}")
     assert printed(Interpreter().run(f":load notes.bf\nK\n{example}"))[0] == "K"

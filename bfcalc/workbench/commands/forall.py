@@ -16,8 +16,9 @@ from bfcalc.core.layout import render
 from bfcalc.core.limits import Budget, current_budget
 from bfcalc.core.results import Output, Result
 from bfcalc.workbench import search
+from bfcalc.workbench.commands.assertion import SHOWN_LENGTH
 from bfcalc.workbench.commands.table import Table
-from bfcalc.workbench.commands.terms import ASSERTION_LENGTH, profiled
+from bfcalc.workbench.commands.terms import profiled
 from bfcalc.workbench.search import Case
 from bfcalc.workbench.session import Session
 
@@ -84,7 +85,7 @@ class Claim:
         if isinstance(term, BfcalcError):
             return f"error: {term.message}"
         doc = self._session.calculus.layout(term, self._session.settings.raw)
-        return render(doc, ASSERTION_LENGTH)
+        return render(doc, SHOWN_LENGTH)
 
     def _terms(self, case: Case) -> Mapping[str, object]:
         pairs = zip(self.domains.items(), case, strict=True)
@@ -113,6 +114,7 @@ class Claim:
         ("profile", "count the calls of the whole search, as :profile does"),
     ),
     runs_in_check=True,
+    is_test=True,
 )
 def forall(session: Session, call: Call) -> list[Result]:
     wanted, seed = call.number("cases", CASES, least=1), call.number("seed", 0)

@@ -6,10 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from bfcalc.core.commands import NOTHING, Call
-from bfcalc.core.errors import (
-    EvaluationError,
-    ScopeError,
-)
+from bfcalc.core.errors import ScopeError
 from bfcalc.core.layout import render
 from bfcalc.core.results import Output, Result
 from bfcalc.workbench import showing
@@ -19,8 +16,6 @@ from bfcalc.workbench.session import Session
 from bfcalc.workbench.values import Value
 
 command = Table()
-
-ASSERTION_LENGTH = 300  # characters shown of each side
 
 
 @command(":type t", "term", "show the type", "unquote", aliases=("t",))
@@ -77,24 +72,6 @@ def desugar(session: Session, call: Call) -> list[Result]:
 @command(":size t", "term", "measure the core term", "unquote")
 def size(session: Session, call: Call) -> list[Result]:
     return [Output(session.calculus.size(session.calculus.elaborate(call.syntax, typed=False)))]
-
-
-@command(":assert a == b", "assertion", "compare normal forms; != also works", "unquote 'K == K")
-def assertion(session: Session, call: Call) -> list[Result]:
-    calculus = session.calculus
-    terms = [calculus.elaborate(call.syntax.left), calculus.elaborate(call.syntax.right)]
-    values = [calculus.evaluate(term) for term in terms]
-    if calculus.same(*values) != call.syntax.same:
-        left, right = (
-            render(calculus.layout(value, session.settings.raw), ASSERTION_LENGTH)
-            for value in values
-        )
-        verdict = "differ" if call.syntax.same else "are the same"
-        raise EvaluationError(
-            f"assertion failed: the two sides {verdict}", hint=f"left:  {left}\nright: {right}"
-        )
-    showing.report_stats(session)
-    return []
 
 
 @command(":stats t", "term", "evaluate, and report steps, peak nodes and time", "enact 'enact")

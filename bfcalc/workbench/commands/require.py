@@ -1,0 +1,45 @@
+"""`:require`, which tests that a submission has done its own work."""
+
+from __future__ import annotations
+
+from bfcalc.core.commands import WORDS, Call
+from bfcalc.core.errors import ParseError, ScopeError, did_you_mean, first_few
+from bfcalc.core.results import Result
+from bfcalc.workbench.commands.table import Table
+from bfcalc.workbench.journal import Scope, replay
+from bfcalc.workbench.session import Session
+
+command = Table()
+
+
+@command(
+    ":require NAME...",
+    WORDS,
+    "test that you, or under --test the submission, defined the names",
+    "double halve",
+    is_test=True,
+)
+def require(session: Session, call: Call) -> list[Result]:
+    if not (names := required_names(call)):
+        raise ParseError("usage: :require NAME...")
+    own = {
+        each.name
+        for each in own_definitions(session.submission or session, session.language).values()
+    }
+    if not (lacking := [name for name in names if name not in own]):
+        return []
+    hint = did_you_mean(lacking[0], own.difference(names))
+    if any(each.name in lacking for each in session.calculus.scope.values()):
+        hint = hint or "a definition in the prelude or a library does not count"
+    who = "you have not defined" if session.submission is None else "the submission does not define"
+    raise ScopeError(f"{who} {first_few([f'`{name}`' for name in lacking])}", hint=hint)
+
+
+def required_names(call: Call) -> list[str]:
+    return call.text.replace(",", " ").split()
+
+
+def own_definitions(session: Session, language: str) -> Scope:
+    """Those in force that come from neither the prelude nor a library."""
+    scope = replay(session.journal, language, {})
+    return {key: binding for key, binding in scope.items() if not binding.library}
