@@ -8,7 +8,7 @@ Terms are immutable and hold the definitions they use, so a redefinition never c
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
@@ -66,6 +66,7 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
     orders: ClassVar[tuple[str, ...]]
     help: ClassVar[str]  # a screen on the syntax, with examples, for `:help syntax`
     topics: ClassVar[Mapping[str, str]] = {}  # any more pages for `:help`
+    truth_values: ClassVar[tuple[str, str]] = ("true", "false")  # their names in the prelude
     parser: Parser
 
     def commands(self) -> Sequence[Command]:
@@ -75,6 +76,10 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
     def explain(self, word: str) -> str | None:
         """For `:info`, a word that is built in and has no definition."""
         return None
+
+    def reads_undefined(self, word: str) -> bool:
+        """Whether, if nothing defines it, the word is read as other words, as `SKK` may be."""
+        return False
 
     def prepare_prelude(self) -> None:
         """Called when the prelude has run, to work out whatever is worth caching with it."""
@@ -130,6 +135,10 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
     @abstractmethod
     def same(self, left: Term, right: Term) -> bool:
         """Whether two terms are identical, up to bound names and definitions. Runs nothing."""
+
+    def free_variables(self, term: Term) -> Collection[str]:
+        """Their names. A calculus in which every term is closed has none."""
+        return ()
 
     @abstractmethod
     def trace(self, term: Term, order: str, every_step: bool) -> Iterator[Step]:

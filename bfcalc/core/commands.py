@@ -45,6 +45,7 @@ class Command(NamedTuple):
     aliases: tuple[str, ...] = ()  # any other unambiguous prefix works as well
     # Given the words so far, those that may come next, each with a description.
     completes: Callable[[list[str]], Iterable[tuple[str, str]]] | None = None
+    is_test: bool = False  # under --test, each use passes or fails
 
     @property
     def usage(self) -> str:

@@ -33,7 +33,7 @@ def run(session: Session, source: Source, before: Callable[[int], None] = lambda
                 statement = read_statement(session, source, position)
                 span, position = statement.span, statement.span.end
                 session.statement = session.statement or span
-                execute(session, statement)
+                (session.supervisor or execute)(session, statement)
         except BfcalcError as error:
             error.span = error.span or span
             if not is_outermost:

@@ -60,6 +60,11 @@ class Session:
         self.statement: Span | None = None  # the outermost one that is running
         self.last_definition: Span | None = None  # if the last statement was one, even a faulty one
         self.last_shown: tuple[Doc, Term] | None = None
+        # Under --test: the session in which the submission ran, the names that the tests have
+        # found to lack a definition, and what runs each statement in place of `running.execute`.
+        self.submission: Session | None = None
+        self.missing: set[str] = set()
+        self.supervisor: Callable[[Session, Any], None] | None = None
         self._held: list[Result] | None = None
         self._table = table
         self._is_interrupted = is_interrupted

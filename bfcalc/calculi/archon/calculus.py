@@ -23,7 +23,7 @@ from bfcalc.calculi.archon.types.verdict import (
     value_by_trial,
 )
 from bfcalc.calculi.archon.types.wording import listing, plural
-from bfcalc.calculi.archon.variables import FRESH_MARK, same
+from bfcalc.calculi.archon.variables import FRESH_MARK, free_names, same
 from bfcalc.core.calculus import Calculus, Step
 from bfcalc.core.errors import EvaluationError, ScopeError, TypeCheckError, did_you_mean
 from bfcalc.core.folding import DefinitionIndex
@@ -61,6 +61,7 @@ _BYSTANDER_NODES = 40  # a larger operand that is not at fault is left out
 class Archon(Calculus[Syntax, Term]):
     orders = ("paper",)  # each abstraction has its own convention, which leaves no choice
     help = HELP
+    truth_values = ("tt", "ff")
 
     def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
         super().__init__(settings, report)
@@ -177,6 +178,9 @@ class Archon(Calculus[Syntax, Term]):
 
     def same(self, left: Term, right: Term) -> bool:
         return same(pictures.whole(left), pictures.whole(right))
+
+    def free_variables(self, term: Term) -> list[str]:
+        return [name for name in free_names(term) if FRESH_MARK not in name]
 
     def trace(self, term: Term, order: str, every_step: bool) -> Iterator[Step]:
         namer = None if every_step or self.settings.raw else self._namer()

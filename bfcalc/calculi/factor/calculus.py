@@ -23,6 +23,7 @@ from bfcalc.calculi.factor.surface.literals import SUCC, LiteralReader
 from bfcalc.calculi.factor.surface.operators import OPERATORS
 from bfcalc.calculi.factor.surface.parser import FactorParser
 from bfcalc.calculi.factor.surface.resolve import Resolver
+from bfcalc.calculi.factor.surface.scoping import BUILT_IN
 from bfcalc.calculi.factor.surface.syntax import Syntax
 from bfcalc.calculi.factor.surface.tree import Statement
 from bfcalc.calculi.factor.terms import UNBOUNDED, App, Atom, E, F, Term, is_factorable
@@ -93,6 +94,9 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
         if meant := numerals.stand_ins(self.scope).get(self.scope[word]):
             return self._with_type(word, f"that of {meant.library}, which goes with its numerals")
         return None
+
+    def reads_undefined(self, word: str) -> bool:
+        return set(word) <= BUILT_IN.keys()
 
     def _with_type(self, text: str, explanation: str) -> str:
         syntax, _ = self.parser.parse(Source("<info>", text), 0, "term", len(text))
@@ -236,6 +240,9 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
 
     def same(self, left: Elaborated, right: Elaborated) -> bool:
         return same(left.term, right.term)
+
+    def free_variables(self, term: Elaborated) -> set[str]:
+        return free_variables(term.term)
 
     def trace(self, term: Elaborated, order: str, every_step: bool) -> Iterator[Step]:
         from bfcalc.calculi.factor.show.trace import trace

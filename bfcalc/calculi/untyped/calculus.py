@@ -10,6 +10,7 @@ from bfcalc.calculi.untyped.combinators import names_in_bf, to_combinator
 from bfcalc.calculi.untyped.eta import eta_normal_form, find_eta_redex
 from bfcalc.calculi.untyped.machine import evaluate
 from bfcalc.calculi.untyped.machine.driver import REPEATS_PER_NODE
+from bfcalc.calculi.untyped.notation import COMPACT
 from bfcalc.calculi.untyped.quotation import represent
 from bfcalc.calculi.untyped.reduce import ORDERS
 from bfcalc.calculi.untyped.show import pictures, trace
@@ -79,6 +80,9 @@ class UntypedCalculus(Calculus[Statement, Term]):
             self.note(f"for .bf, {', '.join(renamed)}")
         printer = Printer(unnamed, True, Settings(), ())  # .bf has one notation
         return [Output(render(printer.layout(to_combinator(term, names))))]
+
+    def reads_undefined(self, word: str) -> bool:
+        return self.settings.notation == COMPACT
 
     # Statements
 
@@ -162,6 +166,9 @@ class UntypedCalculus(Calculus[Statement, Term]):
 
     def same(self, left: Term, right: Term) -> bool:
         return terms.same(standing_alone(left), standing_alone(right))
+
+    def free_variables(self, term: Term) -> list[str]:
+        return free_names(term)
 
     def trace(self, term: Term, order: str, every_step: bool) -> Iterator[Step]:
         raw = self.settings.raw

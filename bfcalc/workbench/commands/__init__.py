@@ -3,10 +3,20 @@
 from __future__ import annotations
 
 from bfcalc.core.commands import Command
-from bfcalc.workbench.commands import definitions, files, forall, help, pictures, settings, terms
+from bfcalc.workbench.commands import (
+    assertion,
+    definitions,
+    files,
+    forall,
+    help,
+    pictures,
+    require,
+    settings,
+    terms,
+)
 from bfcalc.workbench.session import Session
 
 
 def shared_commands(session: Session) -> list[Command]:
-    modules = terms, forall, pictures, definitions, settings, files, help
+    modules = terms, assertion, forall, require, pictures, definitions, settings, files, help
     return [command for module in modules for command in module.command.bound_to(session)]
