@@ -1,4 +1,4 @@
-"""A per-user cache for parser tables and preludes. Any fault in it only costs time."""
+"""A per-user cache for parsers, preludes and libraries. Any fault in it only costs time."""
 
 from __future__ import annotations
 
@@ -6,11 +6,11 @@ import os
 import stat
 import sys
 import zlib
-from _pickle import dumps, loads  # all of `pickle` that is needed, and far quicker to import
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import TypeVar
 
+from bfcalc.core import pickles
 from bfcalc.core.files import cache_folder, package_folder, replace_entry
 
 T = TypeVar("T")
@@ -19,25 +19,37 @@ T = TypeVar("T")
 _OF_THE_BUILD = ("__pycache__", ".pxd", ".so", ".pyd", ".digest")
 
 
-def cached(name: str, packages: Iterable[str], build: Callable[[], T], key: object = None) -> T:
-    """What `build` returns, kept until `key` or a file in one of the packages changes."""
+def cached(
+    name: str,
+    packages: Iterable[str],
+    build: Callable[[], T],
+    key: object = None,
+    load_other: Callable[[str], None] | None = None,
+) -> T:
+    """What `build` returns, kept until `key` or a file in one of the packages changes.
+
+    With `load_other`, the value may share objects with other entries, as a library does with its
+    prelude. It is called with the name of any such entry that is not yet in use.
+    """
     installation = zlib.crc32(os.fsencode(sys.version + __file__))
     path = os.path.join(cache_folder(), f"{name}-{installation:08x}")
     if not os.path.isabs(path):  # the user has no home folder
         return build()
     listings = [_listing(package_folder(each)) for each in packages]
     inputs = zlib.crc32(ascii([key, listings]).encode())
+    value: T
     with suppress(Exception), open(path, "rb", opener=_open_entry) as file:
-        if _is_trusted(os.fstat(file.fileno())) and file.read(4) == _seal(
-            data := file.read(), inputs
-        ):
-            found: T = loads(data)
-            return found
+        if _is_trusted(os.fstat(file.fileno())):
+            seal, data = file.read(4), file.read()
+            if seal == _seal(data, inputs):
+                value = pickles.load(name, data, load_other)
+                return value
     value = build()
-    with suppress(OSError, RecursionError):
-        data = dumps(value, protocol=-1)
-        os.makedirs(cache_folder(), mode=0o700, exist_ok=True)
-        replace_entry(path, _seal(data, inputs) + data, mode=0o600)
+    if pickled := pickles.dump(value, may_share=load_other is not None):
+        with suppress(OSError):
+            os.makedirs(cache_folder(), mode=0o700, exist_ok=True)
+            replace_entry(path, _seal(pickled, inputs) + pickled, mode=0o600)
+        value = pickles.load(name, pickled, load_other)  # so that later entries can share with it
     return value
 
 

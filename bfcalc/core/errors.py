@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from bfcalc.core.reports import disarmed, report
 from bfcalc.core.results import Result
+from bfcalc.core.settings import raise_cutoff_hint
 from bfcalc.core.spans import Span
 
 
@@ -85,7 +86,7 @@ class EndlessError(LimitError):
     def __init__(self, prefix: object, cutoff: int) -> None:
         super().__init__(
             f"the normal form has more than {cutoff:,} nodes, and may be endless",
-            hint="raise --cutoff to go further",
+            hint=raise_cutoff_hint(),
         )
         self.prefix = prefix
 

@@ -6,6 +6,7 @@ import sys
 
 from bfcalc.core.errors import LimitError
 from bfcalc.core.limits import MAX_OUTPUT_CHARACTERS, tick
+from bfcalc.core.settings import flag
 
 ELLIPSIS = "..."
 _SHORT = 200
@@ -60,7 +61,7 @@ def render(doc: Doc, most: int | None = None) -> str:
     if size > MAX_OUTPUT_CHARACTERS:
         raise LimitError(
             f"the output is longer than the limit of {MAX_OUTPUT_CHARACTERS:,} characters",
-            hint="--length N prints the start of it",
+            hint=f"{flag('length N')} prints the start of it",
         )
     return excerpt(doc, 0, size) + ELLIPSIS if size < length(doc) else _whole(doc)
 

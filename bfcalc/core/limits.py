@@ -10,6 +10,7 @@ from typing import Self
 from bfcalc.core.errors import LimitError
 from bfcalc.core.footprint import Footprint
 from bfcalc.core.results import Progress
+from bfcalc.core.settings import flag
 from bfcalc.core.spans import Span
 
 MAX_SOURCE_BYTES = 16_000_000
@@ -80,14 +81,13 @@ class Budget:
         self.steps += steps
         self.peak_nodes = max(self.peak_nodes, nodes)
         if self.max_steps is not None and self.steps > self.max_steps:
-            raise LimitError(f"stopped at the limit of {self.max_steps:,} steps (--steps)")
+            raise _stopped(f"{self.max_steps:,} steps", "steps")
         self.poll()
 
     def reserve(self, size: int) -> None:
         """Refuses if a machine's arrays, `size` bytes in all, would pass the memory limit."""
         if size > self.max_bytes:
-            megabytes = self.max_bytes // MEGABYTE
-            raise LimitError(f"stopped at the limit of {megabytes:,} MB of memory (--memory)")
+            raise _stopped(f"{self.max_bytes // MEGABYTE:,} MB of memory", "memory")
 
     def poll(self) -> None:
         """Stops at the time and memory limits, or if another thread has asked it to."""
@@ -95,12 +95,16 @@ class Budget:
             raise Interruption
         now = monotonic()
         if self.timeout is not None and now - self._started > self.timeout:
-            raise LimitError(f"stopped at the limit of {self.timeout:g} s (--timeout)")
+            raise _stopped(f"{self.timeout:g} s", "timeout")
         if now - self._watched > _WATCH_INTERVAL:
             self._watched = now
             self._footprint = self._footprint or Footprint()
             self.reserve(self._footprint.look())
             self._on_progress(Progress(self.steps, self.peak_nodes, self.seconds))
+
+
+def _stopped(limit: str, setting: str) -> LimitError:
+    return LimitError(f"stopped at the limit of {limit} ({flag(setting)})")
 
 
 _current: ContextVar[Budget | None] = ContextVar("budget", default=None)

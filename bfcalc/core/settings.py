@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import NamedTuple
 
 
@@ -102,6 +103,19 @@ OPTIONS = {
         Option("eta", SWITCH, _switch, "reduce and compare lambda terms up to eta"),
     )
 }
+
+
+# Whether the statement that is running was typed at a prompt, where there are no flags to give.
+at_prompt = ContextVar("at_prompt", default=False)
+
+
+def flag(setting: str) -> str:
+    """How a message names a setting, with any value: `--raw`, or at a prompt `:set raw`."""
+    return f":set {setting}" if at_prompt.get() else f"--{setting}"
+
+
+def raise_cutoff_hint() -> str:
+    return f"{'use' if at_prompt.get() else 'raise'} {flag('cutoff')} to go further"
 
 
 def show_setting(value: object) -> str:

@@ -76,24 +76,32 @@ def clean_source(name: str, text: str) -> Source:
     import unicodedata
 
     source = Source(name, re.sub("[\ud800-\udfff]+", _stray_bytes, text))
-    _rewrite(source, r"[ -~]?[^\x00-\x7f]+", lambda run: unicodedata.normalize("NFC", run))
-    string_or_other = r'"(?:[^"\\\n]|\\.)*+"|[^\x00-\x7f]'
-    _rewrite(source, string_or_other, lambda s: s if s[0] == '"' else s.translate(_TYPOGRAPHY))
+    rewrite(source, r"[ -~]?[^\x00-\x7f]+", lambda run: unicodedata.normalize("NFC", run[0]))
+    string_or_other = r'("(?:[^"\\\n]|\\.)*+")|[^\x00-\x7f]'
+    rewrite(source, string_or_other, lambda found: found[1] or found[0].translate(_TYPOGRAPHY))
     return source
 
 
-def _rewrite(source: Source, pattern: str, change: Callable[[str], str]) -> None:
+def rewrite(
+    source: Source,
+    pattern: str,
+    change: Callable[[re.Match[str]], str],
+    start: int = 0,
+    stop: int | None = None,
+) -> None:
+    """Changes each match between two positions, and records how the later positions move."""
+    text, stop = source.text, len(source.text) if stop is None else stop
     before, after = [0], [0]
 
     def replace(match: re.Match[str]) -> str:
-        new = change(match.group())
+        new = change(match)
         if len(new) != len(match.group()):
-            start = match.start() + after[-1] - before[-1]
-            before.extend(match.span())
-            after.extend((start, start + len(new)))
+            moved = start + match.start() + after[-1] - before[-1]
+            before.extend((start + match.start(), start + match.end()))
+            after.extend((moved, moved + len(new)))
         return new
 
-    source.text = re.sub(pattern, replace, source.text)
+    source.text = text[:start] + re.sub(pattern, replace, text[start:stop]) + text[stop:]
     source.rewritings.append((before, after))
 
 

@@ -10,11 +10,13 @@ from bfcalc.core.results import Remark
 from bfcalc.core.settings import Settings
 from bfcalc.core.spans import Span
 
+TYPES = "type"  # the namespace of a name that may coexist with a term of that name
+
 
 class Binding:
     """What a name stands for. Each calculus adds its payload, which must pickle."""
 
-    namespace = ""  # "type" for a name that may coexist with a term of that name
+    namespace = ""  # or TYPES
     library = ""  # the name of the library that defined it, if one did
     is_passed_on = True  # whether a library that imports it gives it to its own importers
     span: Span | None = None  # the defining statement; the session fills it in

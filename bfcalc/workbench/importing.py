@@ -6,14 +6,15 @@ import os
 from contextlib import suppress
 
 from bfcalc.calculi import LANGUAGES
+from bfcalc.core.cache import cached
 from bfcalc.core.errors import FileError, did_you_mean, first_few
 from bfcalc.core.libraries import shipped_libraries, shipped_path
 from bfcalc.core.results import Remark, Result
 from bfcalc.core.settings import LIMITS, Settings
 from bfcalc.core.spans import Span
 from bfcalc.workbench.front import Front
-from bfcalc.workbench.journal import LAST_VALUE, Library, install
-from bfcalc.workbench.preludes import SHARING
+from bfcalc.workbench.journal import Library
+from bfcalc.workbench.preludes import SHARING, prelude_of, sources_of
 from bfcalc.workbench.running import run_file
 from bfcalc.workbench.session import Loaded, Quit, Session
 
@@ -37,11 +38,9 @@ def import_library(session: Session, name: str, span: Span) -> None:
         loaded.read.add(library.path)
         loaded.has_worked = True
     calculus = session.calculus
-    before = calculus.scope
-    session.record(span, [*library.passed_on, *library.own], library)
-    session.restore(session.journal)
-    if LAST_VALUE in before and LAST_VALUE not in calculus.scope:
-        install(calculus.scope, before[LAST_VALUE])
+    bindings = [*library.passed_on, *library.own]
+    before = {b.key: calculus.scope[b.key] for b in bindings if b.key in calculus.scope}
+    session.record(span, bindings, library)
     own = (b for key, b in before.items() if not (b.library or calculus.prelude.get(key) is b))
     if hidden := [each.name for each in own if calculus.scope[each.key] is not each]:
         hint = "import first, and your own definitions come out on top"
@@ -69,10 +68,26 @@ def _library(session: Session, name: str) -> Library:
             did_you_mean(name, shipped) or f"these ship with bfcalc: {', '.join(shipped) or 'none'}"
         )
         raise FileError(f"there is no library `{name}` {places}", hint=hint)
+    return _shipped_library(session, name)
+
+
+def _shipped_library(session: Session, name: str) -> Library:
+    language = LANGUAGES[session.language]
+    prefix = f"{language.name}-library-"
+
+    def load_dependency(entry: str) -> None:
+        _shipped_library(session, entry.removeprefix(prefix))
+
     with SHARING:
-        if (session.language, name) not in _shipped:
-            _shipped[session.language, name] = _run(session, name, None, Settings())
-        return _shipped[session.language, name]
+        if (language.name, name) not in _shipped:
+            prelude_of(language)
+            _shipped[language.name, name] = cached(
+                prefix + name,
+                [*sources_of(language), "bfcalc.workbench"],
+                lambda: _run(session, name, None, Settings()),
+                load_other=load_dependency,
+            )
+        return _shipped[language.name, name]
 
 
 def _run(importer: Session, name: str, path: str | None, settings: Settings) -> Library:

@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from bfcalc.core.spans import Span
-from bfcalc.core.workspace import Binding
+from bfcalc.core.workspace import TYPES, Binding
 
 LAST_VALUE = "it"
 
@@ -39,31 +39,55 @@ class Forgetting(NamedTuple):
 Journal = list[Entry | Forgetting]
 
 
-def replay(journal: Journal, language: str, prelude: Scope) -> Scope:
-    """The scope that the journal leaves, without `it`."""
-    scope = dict(prelude)
-    imported: Scope = {}
-    for entry in journal:
-        if entry.language != language:
-            continue
+class Replay:
+    """Brings one language's scope up to date with each entry of a journal in turn."""
+
+    def __init__(self, prelude: Scope) -> None:
+        self.scope = dict(prelude)
+        self._prelude = prelude
+        self._imported: Scope = {}
+
+    def apply(self, entry: Entry | Forgetting) -> None:
         if isinstance(entry, Forgetting):
-            # A forgotten definition uncovers the imported one, and that uncovers the prelude's.
-            names = set(entry.names)
-            kept = {key: each for key, each in scope.items() if each.name not in names}
-            imported = {k: b for k, b in imported.items() if k in kept or scope[k] is not b}
-            scope = prelude | imported | kept
-        elif entry.library is None:
-            for binding in entry.bindings:
-                install(scope, binding)
+            self._forget([each for name in entry.names for each in named(self.scope, name)])
+        elif entry.library:
+            self._import(entry.library)
         else:
-            unclaimed = [
-                b for b in entry.library.passed_on if scope.get(b.key) is prelude.get(b.key)
-            ]
-            for binding in (*unclaimed, *entry.library.own):
-                if imported.get(binding.key) is not binding:
-                    imported[binding.key] = binding
-                    install(scope, binding)
-    return scope
+            for binding in entry.bindings:
+                install(self.scope, binding)
+
+    def _forget(self, bindings: list[Binding]) -> None:
+        """A forgotten definition uncovers the imported one, and that uncovers the prelude's."""
+        for binding in bindings:
+            self.scope.pop(binding.key, None)
+            if self._imported.get(binding.key) is binding:
+                del self._imported[binding.key]
+        if any(each.key in self._imported or each.key in self._prelude for each in bindings):
+            self.scope = self._prelude | self._imported | self.scope
+
+    def _import(self, library: Library) -> None:
+        """What a library passes on from its own imports hides nothing but the prelude."""
+        scope, prelude = self.scope, self._prelude
+        unclaimed = [b for b in library.passed_on if scope.get(b.key) is prelude.get(b.key)]
+        self.scope = dict(scope)  # a DefinitionIndex must start again, as old bindings may return
+        for binding in (*unclaimed, *library.own):
+            if self._imported.get(binding.key) is not binding:
+                self._imported[binding.key] = binding
+                install(self.scope, binding)
+
+
+def replay(journal: Journal, language: str, prelude: Scope) -> Replay:
+    """What the whole journal leaves in one language, without `it`."""
+    replayed = Replay(prelude)
+    for entry in journal:
+        if entry.language == language:
+            replayed.apply(entry)
+    return replayed
+
+
+def named(scope: Scope, name: str) -> list[Binding]:
+    """The type and the term that have this name, if there are any."""
+    return [scope[key] for key in (f"{TYPES} {name}", name) if key in scope]
 
 
 def install(scope: Scope, binding: Binding) -> None:
@@ -84,7 +108,7 @@ def entries_from(journal: Journal, files: Container[str]) -> list[Entry]:
 def in_force(journal: Journal, entries: list[Entry]) -> list[Entry]:
     """Those of the entries that still have a binding in scope."""
     languages = {entry.language for entry in entries}
-    visible = {b for language in languages for b in replay(journal, language, {}).values()}
+    visible = {b for language in languages for b in replay(journal, language, {}).scope.values()}
     return [entry for entry in entries if not visible.isdisjoint(entry.bindings)]
 
 
@@ -102,6 +126,6 @@ def without(journal: Journal, entries: list[Entry]) -> Journal:
         if isinstance(entry, Entry) and entry.library and id(entry) not in going:
             gone.difference_update(entry.bindings)
     for language in dict.fromkeys(entry.language for entry in kept):
-        while names := [b.name for b in replay(kept, language, {}).values() if b in gone]:
+        while names := [b.name for b in replay(kept, language, {}).scope.values() if b in gone]:
             kept.append(Forgetting(language, names))
     return kept

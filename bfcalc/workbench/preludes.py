@@ -21,11 +21,14 @@ _preludes: dict[Language, Scope] = {}
 def prelude_of(language: Language) -> Scope:
     with SHARING, Budget():  # the user's limits are not for the prelude
         if language not in _preludes:
-            inputs = ("prelude", "grammar", "core", f"calculi.{language.package}")
-            _preludes[language] = cached(
-                f"{language.name}-prelude", [f"bfcalc.{p}" for p in inputs], lambda: _run(language)
-            )
+            name, sources = f"{language.name}-prelude", sources_of(language)
+            _preludes[language] = cached(name, sources, lambda: _run(language))
         return _preludes[language]
+
+
+def sources_of(language: Language) -> list[str]:
+    """The packages on which the meaning of a prelude or a library depends."""
+    return [f"bfcalc.{p}" for p in ("prelude", "grammar", "core", f"calculi.{language.package}")]
 
 
 def _run(language: Language) -> Scope:

@@ -12,6 +12,7 @@ from bfcalc.core.errors import BfcalcError, ParseError, ScopeError, did_you_mean
 from bfcalc.core.parsing import Parser
 from bfcalc.core.spans import Source, Span
 from bfcalc.workbench.session import Session
+from bfcalc.workbench.transcripts import unwrap_transcript
 
 # Each is compiled when it is first needed, to keep start-up short.
 _FRESH_LINE = r"\n(?![\s|)\]]|in\b)"
@@ -42,6 +43,14 @@ def skip_broken_statement(source: Source, position: int, error: BfcalcError) -> 
         position = max(position, error.span.start)
     following = re.compile(_FRESH_LINE).search(source.text, position)
     return following.end() if following else len(source.text)
+
+
+def next_statement(session: Session, source: Source, position: int) -> int:
+    """Where the next statement starts, past blank lines, comments and any pasted prompt."""
+    calculus = session.calculus
+    position = calculus.parser.skip_gap(source, position)
+    unwrap_transcript(source, position, session.language, calculus.scope)
+    return calculus.parser.skip_gap(source, position)
 
 
 def read_statement(session: Session, source: Source, position: int) -> Statement:

@@ -13,7 +13,7 @@ from bfcalc.core.source import read_source
 from bfcalc.core.spans import Source, Span
 from bfcalc.workbench import showing
 from bfcalc.workbench.journal import LAST_VALUE, install
-from bfcalc.workbench.reader import Statement, read_statement, skip_broken_statement
+from bfcalc.workbench.reader import Statement, next_statement, read_statement, skip_broken_statement
 from bfcalc.workbench.session import Loaded, Session
 
 # What people type at other prompts, where it would only be a free variable here.
@@ -24,7 +24,7 @@ def run(session: Session, source: Source, before: Callable[[int], None] = lambda
     """The front hears of errors in the outermost source. `before` gets each statement's start."""
     is_outermost = session.statement is None
     position = 0
-    while (position := session.calculus.parser.skip_gap(source, position)) < len(source.text):
+    while (position := next_statement(session, source, position)) < len(source.text):
         before(position)
         span = Span(source, position, position)
         try:
@@ -43,7 +43,6 @@ def run(session: Session, source: Source, before: Callable[[int], None] = lambda
                     error.hint = f"{error.hint}\n{disarmed(error.further_hint())}".strip("\n")
                 error.further_hint = None
             error.statement = span if span.text else error.span
-            error.message, error.hint = map(session.reworded, (error.message, error.hint))
             session.front.fail(error)
             if span.start == span.end:
                 position = skip_broken_statement(source, position, error)
@@ -93,7 +92,6 @@ def execute(session: Session, statement: Statement) -> None:
         session.record(span, bindings)
         for binding in bindings:
             binding.span = span
-            install(calculus.scope, binding)
         for binding in bindings if session.front.shows_definitions else ():
             signature = calculus.signature(binding)
             text = f"{binding.name} : {signature}" if signature else f"{binding.name} defined"
@@ -112,11 +110,11 @@ def _expression(session: Session, syntax: object, span: Span) -> None:
     is_typed = session.front.interactive and not session.running
     if is_typed and span.text in _HABITS and span.text not in calculus.scope:
         raise ParseError(f"`{span.text}` is not defined", span, f"write {_HABITS[span.text]}")
-    value = calculus.elaborate(syntax)
-    if not session.settings.check:
-        value = showing.evaluate(session, value)
+    term = calculus.elaborate(syntax)
+    value = None if session.settings.check else showing.evaluate(session, term)
     # A definition that the user has named `it` stays.
     is_free = LAST_VALUE not in calculus.scope or calculus.scope[LAST_VALUE].span is None
-    if value is not None and is_free:
-        install(calculus.scope, calculus.bind(LAST_VALUE, value))
+    if is_free:
+        # An endless value, such as that of `iterate Succ 0`, is kept as the term that gives it.
+        install(calculus.scope, calculus.bind(LAST_VALUE, term if value is None else value))
         session.record(span, ())

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 
+from bfcalc.calculi import LANGUAGES
 from bfcalc.core.settings import Settings
 from bfcalc.core.spans import Span
 from bfcalc.workbench.journal import LAST_VALUE, Entry, Forgetting, Journal, Library
@@ -57,10 +58,19 @@ def _worth_saving(journal: Journal) -> Journal:
                 if entry.language not in awaiting_it:
                     continue
                 awaiting_it.remove(entry.language)
-            if re.search(rf"\b{LAST_VALUE}\b", entry.span.text):
+            if _mentions_last_value(entry):
                 awaiting_it.add(entry.language)
         kept.append(entry)
     return kept[::-1]
+
+
+def _mentions_last_value(entry: Entry) -> bool:
+    """Whether `it` is one of the statement's tokens, and not a word of a comment or a string."""
+    settings = Settings()
+    settings.notation = entry.notation
+    parser = LANGUAGES[entry.language].start(settings, lambda _: None).parser
+    source, start, end = entry.span.source, entry.span.start, entry.span.end
+    return any(token.text == LAST_VALUE for token in parser.tokens(source, start, end))
 
 
 def with_comment(span: Span) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -14,12 +13,12 @@ from bfcalc.core.commands import Command
 from bfcalc.core.errors import FileError
 from bfcalc.core.layout import Doc
 from bfcalc.core.limits import Budget
-from bfcalc.core.results import Remark, Result
-from bfcalc.core.settings import OPTIONS, Settings
+from bfcalc.core.results import Result
+from bfcalc.core.settings import Settings, at_prompt
 from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding
 from bfcalc.workbench.front import Front
-from bfcalc.workbench.journal import Entry, Journal, Library, replay
+from bfcalc.workbench.journal import Entry, Forgetting, Journal, Library, Replay, replay
 from bfcalc.workbench.preludes import prelude_of
 from bfcalc.workbench.values import Term
 
@@ -69,6 +68,7 @@ class Session:
         self._table = table
         self._is_interrupted = is_interrupted
         self._calculi: dict[str, Calculus[Any, Any]] = {}
+        self._replays: dict[str, Replay] = {}
         self._commands: dict[str, dict[str, Command]] = {}
 
     def offshoot(self, settings: Settings) -> Session:
@@ -93,14 +93,18 @@ class Session:
             self._commands[self.language] = {command.name: command for command in table}
         return self._commands[self.language]
 
-    def budget(self) -> Budget:
+    @contextmanager
+    def budget(self) -> Iterator[Budget]:
+        """The limits of one statement. Inside it, messages name settings as the front needs."""
         given, show = self.settings, self.front.show_progress
-        return Budget(given.steps, given.timeout, given.memory, show, self._is_interrupted)
+        outer = at_prompt.set(at_prompt.get() or self.front.interactive)
+        try:
+            with Budget(given.steps, given.timeout, given.memory, show, self._is_interrupted) as it:
+                yield it
+        finally:
+            at_prompt.reset(outer)
 
     def emit(self, result: Result) -> None:
-        if isinstance(result, Remark) and self.front.interactive:
-            message, hint = self.reworded(result.message), self.reworded(result.hint)
-            result = Remark(result.severity, message, result.span, hint)
         result.statement = self.statement
         if self._held is None:
             self.front.show(result)
@@ -118,20 +122,23 @@ class Session:
             for result in held:
                 self.emit(result)
 
-    def reworded(self, message: str) -> str:
-        """Messages name a setting by its flag, which is no use to someone at a prompt."""
-        flag = rf"(?<![\w-])(?<!:trace )--({'|'.join(OPTIONS)})\b"
-        if not self.front.interactive:
-            return message
-        return re.sub(flag, r":set \1", message).replace("raise :set", "use :set")
-
     # Definitions
 
     def record(
         self, span: Span, bindings: Sequence[Binding], library: Library | None = None
     ) -> None:
+        """Adds a definition, an import or an expression to the journal, and so to the scope."""
         unchecked, notation = self.settings.typing == "off", self.settings.notation
-        self.journal.append(Entry(self.language, span, bindings, unchecked, notation, library))
+        self._add(Entry(self.language, span, bindings, unchecked, notation, library))
+
+    def forget(self, names: Sequence[str]) -> None:
+        self._add(Forgetting(self.language, names))
+
+    def _add(self, entry: Entry | Forgetting) -> None:
+        calculus, replayed = self.calculus, self._replays[self.language]
+        self.journal.append(entry)
+        replayed.apply(entry)
+        calculus.scope = replayed.scope
 
     def restore(self, journal: Journal) -> None:
         """Brings every scope into line with a journal and the `prelude` setting."""
@@ -141,7 +148,8 @@ class Session:
 
     def _fill_scope(self, language: str, calculus: Calculus[Any, Any]) -> None:
         prelude = prelude_of(LANGUAGES[language]) if self.settings.prelude else {}
-        calculus.prelude, calculus.scope = prelude, replay(self.journal, language, prelude)
+        replayed = self._replays[language] = replay(self.journal, language, prelude)
+        calculus.prelude, calculus.scope = prelude, replayed.scope
 
     # Files
 

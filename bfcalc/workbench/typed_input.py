@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import re
-
 from bfcalc.core.errors import BfcalcError, IncompleteError
 from bfcalc.core.source import clean_source
 from bfcalc.core.spans import Source
 from bfcalc.workbench.journal import Entry
-from bfcalc.workbench.reader import read_statement
+from bfcalc.workbench.reader import next_statement, read_statement
 from bfcalc.workbench.running import run
 from bfcalc.workbench.session import Session
-
-_MAY_EXTEND = r"\s*(\|(?!\|)|and\b)"
+from bfcalc.workbench.transcripts import EXTENDS_DEFINITION
 
 
 def is_complete(session: Session, source: Source) -> bool:
@@ -20,7 +17,7 @@ def is_complete(session: Session, source: Source) -> bool:
     source, position = _extension(session, source) or source, 0
     view = session
     try:
-        while (position := view.calculus.parser.skip_gap(source, position)) < len(source.text):
+        while (position := next_statement(view, source, position)) < len(source.text):
             span, call, command = read_statement(view, source, position)
             position = span.end
             if command and command.name == "lang":  # the rest is in another grammar
@@ -50,7 +47,7 @@ def run_input(session: Session, source: Source) -> None:
 def _extension(session: Session, source: Source) -> Source | None:
     """The last definition with the source after it, if the two begin with one statement."""
     earlier = session.last_definition
-    if not (session.front.interactive and earlier and re.match(_MAY_EXTEND, source.text)):
+    if not (session.front.interactive and earlier and EXTENDS_DEFINITION.match(source.text)):
         return None
     whole = clean_source(source.name, f"{earlier.text}\n{source.text.lstrip()}")
     try:

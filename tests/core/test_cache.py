@@ -102,3 +102,22 @@ def test_on_windows_the_history_is_not_in_the_cache(monkeypatch, tmp_path):
     monkeypatch.delenv("XDG_CACHE_HOME")
     monkeypatch.delenv("XDG_DATA_HOME")
     assert not Path(data_folder()).is_relative_to(cache_folder())
+
+
+def test_cached_libraries_share_their_constructors_with_the_prelude_and_each_other(tmp_path):
+    script = ":import text\n:import int\n:import lists\nsort [3, 2 - 3]\n:type sum\nsize 'sort"
+
+    def result():
+        done = command_line("-e", script, env={"XDG_CACHE_HOME": str(tmp_path)})
+        return done.returncode, done.stdout, done.stderr
+
+    def entries():
+        return {each.name: each.stat().st_ino for each in (tmp_path / "bfcalc").iterdir()}
+
+    cold, written = result(), entries()
+    assert cold[0] == 0 and cold[1].startswith("[-1, 3]\n")
+    assert sum("library" in name for name in written) == 3
+    assert (result(), entries()) == (cold, written)
+    for name in written:  # an entry that is made again must not mislead those that refer to it
+        (tmp_path / "bfcalc" / name).unlink()
+        assert result() == cold

@@ -30,7 +30,7 @@ from bfcalc.core.folding import DefinitionIndex
 from bfcalc.core.graphs import Graph
 from bfcalc.core.layout import ELLIPSIS, Doc, render
 from bfcalc.core.results import Remark
-from bfcalc.core.settings import Settings
+from bfcalc.core.settings import Settings, flag
 from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding
 
@@ -53,7 +53,6 @@ For example:
   :type \n x y. veq x y
 """
 
-_UNCHECKED_HINT = "`--types warn` runs it anyway, and `let a : untyped =` is never checked"
 _STUCK_LENGTH = 300  # characters shown of a stuck term
 _BYSTANDER_NODES = 40  # a larger operand that is not at fault is left out
 
@@ -151,7 +150,10 @@ class Archon(Calculus[Syntax, Term]):
             )
         if finding.verdict is Verdict.UNKNOWN:
             message = f"whether this gets stuck is {finding.conclusion}"
-            raise TypeCheckError(message, span, _UNCHECKED_HINT)
+            hint = (
+                f"`{flag('types warn')}` runs it anyway, and `let a : untyped =` is never checked"
+            )
+            raise TypeCheckError(message, span, hint)
 
     # Evaluation
 

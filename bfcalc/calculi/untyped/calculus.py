@@ -30,7 +30,7 @@ from bfcalc.core.graphs import Graph
 from bfcalc.core.layout import Doc, render
 from bfcalc.core.limits import current_budget
 from bfcalc.core.results import Output, Remark, Result
-from bfcalc.core.settings import Settings
+from bfcalc.core.settings import Settings, flag
 from bfcalc.core.workspace import Binding
 
 if TYPE_CHECKING:
@@ -143,7 +143,7 @@ class UntypedCalculus(Calculus[Statement, Term]):
         named = None if raw else evaluate.normal_form_with_names(term, cutoff, steps)
         if named:
             endless.prefix = named
-            endless.hint = "definitions are shown by name, and --raw writes out the start"
+            endless.hint = f"definitions are shown by name, and {flag('raw')} writes out the start"
         elif free := free_names(term):
             endless.hint = f"a recursion cannot stop on a free variable, and `{free[0]}` is one"
 

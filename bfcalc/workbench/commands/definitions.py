@@ -32,7 +32,7 @@ def info(session: Session, call: Call) -> list[Result]:
 
 
 def named(session: Session, name: str) -> list[Binding]:
-    return [binding for binding in session.calculus.scope.values() if binding.name == name]
+    return journal.named(session.calculus.scope, name)
 
 
 def describe(session: Session, binding: Binding) -> str:
@@ -78,10 +78,9 @@ def env(session: Session, call: Call) -> list[Result]:
 @command(":reset [NAME...]", WORDS, "forget your definitions, or just those", runs_in_check=True)
 def reset(session: Session, call: Call) -> list[Result]:
     if names := call.text.split():
-        known = {binding.name for binding in session.calculus.scope.values()}
-        if unknown := next((name for name in names if name not in known), None):
+        if unknown := next((name for name in names if not named(session, name)), None):
             raise not_defined(session, unknown)
-        session.restore([*session.journal, journal.Forgetting(session.language, names)])
+        session.forget(names)
     else:
         session.loaded.clear()
         session.libraries = {}

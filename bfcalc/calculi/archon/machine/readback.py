@@ -20,13 +20,12 @@ from bfcalc.calculi.archon.terms import App, Bound, Free, Lam, Term
 from bfcalc.calculi.archon.variables import FreshNames, stem
 from bfcalc.core.errors import LimitError
 from bfcalc.core.recursion import Rec, unwind
+from bfcalc.core.settings import raise_cutoff_hint
 
 
 class TooLarge(LimitError):
     def __init__(self, most_nodes: int) -> None:
-        super().__init__(
-            f"the result has more than {most_nodes:,} nodes", hint="raise --cutoff to go further"
-        )
+        super().__init__(f"the result has more than {most_nodes:,} nodes", hint=raise_cutoff_hint())
 
 
 def read_back(node: Node, names: Sequence[str], clock: Iterator[int], most_nodes: int) -> Term:

@@ -33,6 +33,7 @@ from bfcalc.core.graphs import Graph, number_graph
 from bfcalc.core.layout import ELLIPSIS
 from bfcalc.core.limits import MEGABYTE, Budget, current_budget
 from bfcalc.core.recursion import unwind
+from bfcalc.core.settings import raise_cutoff_hint
 
 _STEPS_TO_SHOW_A_FAILURE = 1_000_000
 _NODES_TO_SHOW = 50_000  # of a value that is printed only in part
@@ -53,7 +54,7 @@ class NumberTooLarge(LimitError):
         super().__init__(
             f"the result has over {limit:,} layers of {constructor.name}: "
             "it is a number too large for unary, or it has no end",
-            hint="raise --cutoff to go further",
+            hint=raise_cutoff_hint(),
         )
         self.constructor = constructor
         self.limit = limit

@@ -135,7 +135,7 @@ class Desugarer:
         scope = self._scope
         if dotless and names and is_number(names[0]) and not scope.lambdas:
             message = f"this lambda binds a variable called `{names[0]}`"
-            scope.warn_of_notation(message, span, hints.DE_BRUIJN_HINT)
+            scope.warn_of_notation(message, span, hints.de_bruijn_hint())
         elif self._workspace.settings.notation != COMPACT and hints.binds_initials(abstraction):
             hint = hints.spacing_hint(names[0], binds=True)
             scope.warn_of_notation(f"`{names[0]}` is one variable here", span, hint)

@@ -9,8 +9,8 @@ from bfcalc.calculi.untyped.notation import letters
 from bfcalc.calculi.untyped.surface import syntax
 from bfcalc.core.errors import did_you_mean
 from bfcalc.core.libraries import library_defining
+from bfcalc.core.settings import flag
 
-DE_BRUIJN_HINT = "for de Bruijn indices use --notation debruijn"
 BRACKETS = "`[M]` is the representation of M"
 BRACKETS_HINT = "group with `( )`; a representation is also written `'(M)`"
 
@@ -19,9 +19,14 @@ _INITIALS = re.compile(r"(?!.*(.).*\1)[a-z][^\WA-Z0-9_aeiou]{1,4}(?<!s)")
 _SPACE = re.compile(r"\s")
 
 
+def de_bruijn_hint() -> str:
+    return f"for de Bruijn indices use {flag('notation debruijn')}"
+
+
 def spacing_hint(word: str, binds: bool) -> str:
     spaced = " ".join(letters(word))
-    return "write `" + (rf"\{spaced}." if binds else spaced) + "`, or use --notation compact"
+    written = rf"\{spaced}." if binds else spaced
+    return f"write `{written}`, or use {flag('notation compact')}"
 
 
 def binds_initials(abstraction: syntax.Abstraction) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from bfcalc.calculi.untyped.notation import DE_BRUIJN, RESERVED, is_number
-from bfcalc.calculi.untyped.surface.hints import DE_BRUIJN_HINT
+from bfcalc.calculi.untyped.surface.hints import de_bruijn_hint
 from bfcalc.calculi.untyped.surface.syntax import (
     Abstraction,
     Application,
@@ -142,9 +142,9 @@ _STRAY = (
 def _find_slip(read: list[Token], token: Token, expected: set[str]) -> ParseError | None:
     text, previous = token.source.text, read[-1].text if read else ""
     if token.kind == UNKNOWN and _LOOKS_NAMELESS.match(text, token.start):
-        return ParseError("a variable must follow the lambda", token, DE_BRUIJN_HINT)
+        return ParseError("a variable must follow the lambda", token, de_bruijn_hint())
     if read and read[-1].kind == "DOTLESS_BINDER" and is_number(previous[1:].strip()):
-        return ParseError("this abstraction has no body", read[-1], DE_BRUIJN_HINT)
+        return ParseError("this abstraction has no body", read[-1], de_bruijn_hint())
     if token.kind in (UNKNOWN, *_ONLY_IN_CLAIMS):
         for starts, message, hint in _STRAY:
             if text.startswith(starts, token.start):
