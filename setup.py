@@ -73,7 +73,7 @@ class StampedBuild(build_ext):
 def constants(source: Path) -> dict[str, int]:
     """Those of an encoding.py beside the module. Cython writes them in as literals."""
     encoding = source.with_name("encoding.py")
-    if not encoding.with_suffix(".pxd").exists() or encoding == source:
+    if not encoding.with_suffix(".pxd").exists():
         return {}
     return {name: value for name, value in runpy.run_path(str(encoding)).items() if name.isupper()}
 

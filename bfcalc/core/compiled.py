@@ -17,6 +17,11 @@ _INLINED = os.path.join(os.path.dirname(__file__), "memory.pxd")
 
 
 def compilable(package: str) -> list[str]:
+    """The modules to compile. An `encoding` is not one: it is written into those beside it."""
+    return [each for each in _with_pxd(package) if os.path.basename(each) != "encoding"]
+
+
+def _with_pxd(package: str) -> list[str]:
     """The package's modules that have a .pxd, as paths with no extension."""
     return sorted(
         os.path.join(folder, name.removesuffix(".pxd"))
@@ -27,7 +32,7 @@ def compilable(package: str) -> list[str]:
 
 
 def digest(package: str) -> str:
-    sources = [module + ending for module in compilable(package) for ending in (".pxd", ".py")]
+    sources = [module + ending for module in _with_pxd(package) for ending in (".pxd", ".py")]
     checksum = 0
     for path in (_INLINED, *sources):
         with open(path, "rb") as file:

@@ -8,24 +8,35 @@ from typing import NamedTuple
 from bfcalc.calculi.factor.machine.captures import abstraction
 from bfcalc.calculi.factor.machine.encoding import APPLY, MOVE, NEW, NOTHING, SPARE, THUNK, Y
 from bfcalc.calculi.factor.machine.executor import Executor
-from bfcalc.calculi.factor.machine.program import Data, Label, Program, Shared, Template, padded
+from bfcalc.calculi.factor.machine.program import (
+    Bytecode,
+    Label,
+    Shared,
+    Template,
+    VirtualData,
+    padded,
+)
 from bfcalc.calculi.factor.terms import App, Atom, Function, Quote, Term
 from bfcalc.core.recursion import Rec, unwind
 
 DEEPEST = 16  # objects within objects; below that, an expression is built as a plain graph
-BASIC_EFFORT, EFFORT_PER_NODE = 50_000, 200
-MOST_CARRIED = 3  # registers, or levels of functions, that a function can have without a closure
+BASIC_EFFORT, EFFORT_PER_NODE = 50_000, 200  # what compiling a function may cost: see `Routine`
+# A local function needs no closure if it captures at most this many registers, and at most this
+# many levels of other such functions.
+MOST_CARRIED = 3
 
 
-class Scope:
+class Environment:
+    """What the variables of a term stand for, at one place in the code."""
+
     __slots__ = ("inlined", "values")
 
     def __init__(self, values: dict[Term, Value], inlined: tuple[Function, ...] = ()) -> None:
         self.values = values  # of variables and captured terms
         self.inlined = inlined  # the functions whose bodies this is inside
 
-    def with_values(self, more: dict[Term, Value]) -> Scope:
-        return Scope(self.values | more, self.inlined)
+    def with_values(self, more: dict[Term, Value]) -> Environment:
+        return Environment(self.values | more, self.inlined)
 
 
 class Delayed:
@@ -33,7 +44,7 @@ class Delayed:
 
     __slots__ = ("live", "scope", "term")
 
-    def __init__(self, term: Term, scope: Scope) -> None:
+    def __init__(self, term: Term, scope: Environment) -> None:
         self.term = term
         self.scope = scope
         self.live: set[int] | None = None
@@ -43,7 +54,11 @@ Value = Shared | Delayed
 
 
 class Call:
-    """An expression whose value is needed. The first `own` arguments were written with the head."""
+    """An expression whose value is needed.
+
+    The first `own` arguments were written beside the head, and the others come from further out:
+    in `if p x then a else b`, the call is `p x a b`, and `own` is 1.
+    """
 
     __slots__ = ("arguments", "head", "own")
 
@@ -54,7 +69,7 @@ class Call:
 
 
 class Frame(NamedTuple):
-    """What is to be done with a value. It gets on the stack only if a real call intervenes."""
+    """What is to be done with a value. It is pushed only if a call is made that is not inlined."""
 
     rest: Callable[[Value], Call | None]
     live: set[int]
@@ -62,10 +77,10 @@ class Frame(NamedTuple):
 
 
 class Routine:
-    """All the code that comes of one entry to a function.
+    """All the code that is compiled for one entry to a function, and the `effort` left for it.
 
     Small functions are copied into their callers, and frames into branches, until a tenth of the
-    `effort` is spent. If all of it ever is, what remains is built as a plain graph.
+    effort is spent. If all of it is spent, what remains is built as a graph for the reducer.
     """
 
     def __init__(self, nodes: int, template: Template | None = None) -> None:
@@ -81,7 +96,7 @@ class Builder:
     """`compile_call` writes the code of a call. `executor` tells what a reference has become."""
 
     def __init__(
-        self, program: Program, compile_call: Callable[[Call], None], executor: Executor
+        self, program: Bytecode, compile_call: Callable[[Call], None], executor: Executor
     ) -> None:
         self.program = program
         self.routine = Routine(0)
@@ -92,7 +107,7 @@ class Builder:
         self._executor = executor
 
     def branch(self, call: Callable[[], Call | None], live: set[int]) -> Label:
-        """A label for a way on from here. `live` has to include what the frames need."""
+        """A label for a branch, which keeps the frames. `live` has to include what they need."""
         return self.later(call, live, self.frames)
 
     def later(
@@ -113,7 +128,7 @@ class Builder:
 
     # Looking at values
 
-    def value(self, term: Term, scope: Scope) -> Value:
+    def value(self, term: Term, scope: Environment) -> Value:
         while term not in scope.values:
             if isinstance(term, Atom):
                 return self.program.constant(self.program.atom(term))
@@ -123,18 +138,18 @@ class Builder:
         return scope.values[term]
 
     def spine(self, application: Delayed) -> tuple[Value, list[Value]]:
+        """The head and the arguments. A part that was captured whole counts as the head."""
         term, scope = application.term, application.scope
         arguments: list[Value] = []
         while isinstance(term, App) and not (arguments and term in scope.values):
-            outermost: App = term
-            arguments.append(self.value(outermost.right, scope))
-            term = outermost.left
+            arguments.append(self.value(term.right, scope))
+            term = term.left
         self.routine.effort -= len(arguments)
         arguments.reverse()
         return self.value(term, scope), arguments
 
     def known(self, value: Value) -> int:
-        """A constant's atom or header, or FALSE. Of anything else, NOTHING is known."""
+        """The atom or the header of a constant, FALSE if it is `K I`, or else NOTHING."""
         if isinstance(value, int) and value in self.program.constants:
             reference = self.program.registers[value]
             return reference if reference < 0 else self._executor.shape(reference)
@@ -166,8 +181,7 @@ class Builder:
             if term in delayed.scope.values:
                 values.append(delayed.scope.values[term])
             elif isinstance(term, App):
-                pending.append(term.left)
-                pending.append(term.right)
+                pending += (term.left, term.right)
             elif isinstance(term, Quote):
                 pending.append(term.quotation)
             elif isinstance(term, Function):
@@ -181,7 +195,7 @@ class Builder:
     def build(self, value: Value, depth: int = 0) -> int:
         """Writes code that leaves the value in a register, unevaluated."""
         value = self.share(value, depth, at_once=True)
-        if isinstance(value, Data):
+        if isinstance(value, VirtualData):
             return self.new(value.header, value.fields)
         return value if isinstance(value, int) else self._closure(value, {})
 
@@ -191,7 +205,7 @@ class Builder:
         A function gets no closure yet, unless that is wanted `at_once`. Nor is a constructor
         allocated while it awaits arguments, so that `map (Cons x)` knows what it applies.
         """
-        if isinstance(value, Data) and not self.program.awaits_fields(value):
+        if isinstance(value, VirtualData) and not self.program.awaits_fields(value):
             return self.new(value.header, value.fields)
         if not isinstance(value, Delayed):
             return value
@@ -214,15 +228,15 @@ class Builder:
 
     def data(
         self, head: Value, known: int, arguments: Sequence[Value], depth: int = 0
-    ) -> Data | None:
+    ) -> VirtualData | None:
         """The application as data, with its fields built, if that is what it is."""
-        atom, fields = (head.atom, head.fields) if isinstance(head, Data) else (known, ())
+        atom, fields = (head.atom, head.fields) if isinstance(head, VirtualData) else (known, ())
         if not self.program.is_data(atom, len(fields) + len(arguments)):
             return None
-        return Data(atom, [*fields, *[self.build(each, depth + 1) for each in arguments]])
+        return VirtualData(atom, [*fields, *[self.build(each, depth + 1) for each in arguments]])
 
     def recursive(self, argument: Value, depth: int = 0) -> int | Template | None:
-        """`Y (f -> function)` is a function that has itself, if nothing else in it needs f."""
+        """`Y (f -> function)` as a function that captures itself, if no other capture needs f."""
         if not isinstance(argument, Delayed):
             return None
         f, function = abstraction(argument.term) or (None, None)
@@ -233,7 +247,7 @@ class Builder:
         return self._function(function, argument.scope, f, depth, at_once=False)
 
     def _function(
-        self, function: Function, scope: Scope, itself: Term | None, depth: int, at_once: bool
+        self, function: Function, scope: Environment, itself: Term | None, depth: int, at_once: bool
     ) -> int | Template:
         terms = [each for each in self.program.captures.of(function) if each is not itself]
         self.routine.effort -= len(terms)
@@ -253,15 +267,20 @@ class Builder:
         return self._closure(template, sources, register)
 
     def _template(
-        self, function: Function, captured: dict[Term, Shared], scope: Scope
+        self, function: Function, captured: dict[Term, Shared], scope: Environment
     ) -> tuple[Template, dict[int, int]]:
-        """Its own arguments will overwrite ours, so those get new registers. Also says whence."""
+        """A template, and for each new register that it reads, the one to be copied there.
+
+        Calling it will overwrite the argument registers, so it cannot capture those themselves.
+        """
         sources: dict[int, int] = {}
         for term, value in captured.items():
             if isinstance(value, int):
                 captured[term] = self._kept(value, sources)
-            elif isinstance(value, Data):
-                captured[term] = Data(value.atom, [self._kept(f, sources) for f in value.fields])
+            elif isinstance(value, VirtualData):
+                captured[term] = VirtualData(
+                    value.atom, [self._kept(f, sources) for f in value.fields]
+                )
         return self.program.template(function, captured, scope.inlined), sources
 
     def _kept(self, register: int, sources: dict[int, int]) -> int:

@@ -37,16 +37,16 @@ class Captures:
         return self._nodes[function]
 
     def find(self, function: Function) -> Rec[list[Term]]:
+        """The same as `of`, for a caller that is itself recursive."""
         if function in self._captured:
             return self._captured[function]
         found: dict[Term, object] = {}
         seen: set[Term] = set()
         nested = 0
-        pattern: Term
         for pattern, body in function.cases:
-            pending: list[Term] = [body]
+            pending = [body]
             while pending:
-                term: Term = pending.pop()
+                term = pending.pop()
                 if term in seen or _is_literal(term):
                     continue
                 seen.add(term)
@@ -71,7 +71,10 @@ class Captures:
         return captured
 
     def _can_wait(self, application: App) -> Rec[bool]:
-        """Whether it has no work to share until it gets another argument, as in `Cons x`."""
+        """Whether it does no work until it gets another argument, as `Cons x` does none.
+
+        Capturing it would then share nothing, so its parts are captured instead.
+        """
         function, given = application.head, set()
         if application.count > MOST_FIELDS or not isinstance(function, Named):
             return application.count <= MOST_FIELDS and is_inert(function)
@@ -86,7 +89,7 @@ class Captures:
 
 
 def _is_literal(term: Term) -> bool:
-    """Code can name any atom. A free variable is captured all the same, so the loader meets it."""
+    """Code names an atom without capturing it, but the loader has to meet each free variable."""
     return isinstance(term, Atom) and not isinstance(term, FreeVariable)
 
 
@@ -123,8 +126,8 @@ def first_matched(function: Function, arguments: int) -> int | None:
     return None
 
 
-def is_used_once(variable: Term, body: Term) -> bool:
-    """Or not at all."""
+def is_used_at_most_once(variable: Term, body: Term) -> bool:
+    """Whether the variable occurs at most once in the body."""
     uses, pending = 0, [body]
     while pending and uses < 2:
         term = pending.pop()

@@ -23,12 +23,17 @@ from bfcalc.calculi.factor.machine.builder import (
     Builder,
     Call,
     Delayed,
+    Environment,
     Frame,
     Routine,
-    Scope,
     Value,
 )
-from bfcalc.calculi.factor.machine.captures import abstraction, arity, first_matched, is_used_once
+from bfcalc.calculi.factor.machine.captures import (
+    abstraction,
+    arity,
+    first_matched,
+    is_used_at_most_once,
+)
 from bfcalc.calculi.factor.machine.encoding import (
     CALL,
     CLOSURE,
@@ -47,24 +52,24 @@ from bfcalc.calculi.factor.machine.encoding import (
     Y,
 )
 from bfcalc.calculi.factor.machine.executor import Executor
-from bfcalc.calculi.factor.machine.matching import Match
-from bfcalc.calculi.factor.machine.program import Data, Label, Program, Template, padded
+from bfcalc.calculi.factor.machine.matching import DecisionTree
+from bfcalc.calculi.factor.machine.program import Bytecode, Label, Template, VirtualData, padded
 from bfcalc.calculi.factor.terms import App, Function, Term, Var
 from bfcalc.core.limits import tick
 from bfcalc.core.recursion import unwind
 
 LARGEST_INLINED = 64  # nodes
-DEEPEST_INLINED = 10
-MOST_NESTED_COPIES = 3  # of one function, as of `foldr` in a fold over folds that append
+DEEPEST_INLINED = 10  # functions within functions
+MOST_NESTED_COPIES = 3  # of one function within itself, as when a fold's step uses `foldr` too
 LARGEST_UNROLLED = 50  # nodes, in all the turns of a loop
-MOST_FRAMES = 16
+MOST_FRAMES = 16  # that wait at compile time; any more are pushed
 
 _F, _X = Var("f"), Var("x")
 _F_X = _F(_X)
 
 
 class Compiler:
-    def __init__(self, program: Program, executor: Executor) -> None:
+    def __init__(self, program: Bytecode, executor: Executor) -> None:
         self._program = program
         self._builder = Builder(program, self._compile, executor)
         self._label: Label | None = None  # the one being compiled
@@ -125,7 +130,9 @@ class Compiler:
                 0 if value is template else self._builder.build(value)
             )
         combinator = unwind(Translator(holes).cases(template.function))
-        return Call(unwind(self._builder.graph(self._builder.value(combinator, Scope(values)), {})))
+        return Call(
+            unwind(self._builder.graph(self._builder.value(combinator, Environment(values)), {}))
+        )
 
     # Each method below returns the call that remains to be compiled, if there is one.
 
@@ -138,15 +145,14 @@ class Compiler:
         builder, head, arguments = self._builder, call.head, call.arguments
         builder.routine.effort -= 1
         if isinstance(head, Delayed):
-            delayed: Delayed = head
-            builder.inlined = delayed.scope.inlined
+            builder.inlined = head.scope.inlined
             if builder.routine.effort < 0:
                 return self._give_up(call)
-            if isinstance(delayed.term, App):
-                head, own = builder.spine(delayed)
+            if isinstance(head.term, App):
+                head, own = builder.spine(head)
                 return Call(head, [*own, *arguments], len(own))
             if arguments:
-                return self._enter(delayed, list(arguments))
+                return self._enter(head, list(arguments))
         if not arguments:
             return self._return(head)
         known = builder.known(head)
@@ -156,12 +162,14 @@ class Compiler:
             f, g, x, *others = arguments
             x = builder.share(x)
             builder.live([g])
-            return Call(f, [x, Delayed(_F_X, Scope({_F: g, _X: x}, builder.inlined)), *others])
+            return Call(
+                f, [x, Delayed(_F_X, Environment({_F: g, _X: x}, builder.inlined)), *others]
+            )
         if known == Y and (function := builder.recursive(arguments[0])):
             return Call(function, arguments[1:], call.own - 1)
         if data := builder.data(head, known, arguments):
             return Call(data)
-        template: Template | None = self._program.templates.get(known)
+        template = self._program.templates.get(known)
         if template and not template.held:
             head = template
         if not isinstance(head, Template):
@@ -171,6 +179,7 @@ class Compiler:
         return self._call(head, list(arguments), min(call.own, arity(head.function)))
 
     def _give_up(self, call: Call) -> Call:
+        """The routine's effort is spent, so the call is built as a graph for the reducer."""
         builder = self._builder
         result = unwind(builder.graph(call.head, {}))
         for argument in call.arguments:
@@ -182,9 +191,9 @@ class Compiler:
         assert isinstance(function.term, Function)
         if parts := abstraction(function.term):
             variable, body = parts
-            if isinstance(argument, Delayed) and not is_used_once(variable, body):
+            if isinstance(argument, Delayed) and not is_used_at_most_once(variable, body):
                 argument = builder.share(argument)
-            builder.live([argument])  # now, so that no walk has to follow a chain of them
+            builder.live([argument])  # caches its registers now, to avoid a deep recursion later
             self._program.count(function.term, 0)
             scope = function.scope.with_values({variable: argument})
             return Call(builder.value(body, scope), others)
@@ -194,13 +203,16 @@ class Compiler:
         builder = self._builder
 
         def match(value: Value) -> Call | None:
-            subject = value if isinstance(value, Data) else builder.build(value)
-            return Match(builder, function, subject, others).start()
+            subject = value if isinstance(value, VirtualData) else builder.build(value)
+            return DecisionTree(builder, function, subject, others).start()
 
         return self._then(Call(argument), match, [function, *others])
 
     def _then(self, first: Call, rest: Callable[[Value], Call | None], needed: list[Value]) -> Call:
-        """`rest` is sure to need the value of `first`, but may be given it unevaluated."""
+        """Compiles `first`, and then `rest` with its result. `needed` is all that `rest` uses.
+
+        The result may be a register that has not been evaluated, so `rest` has to evaluate it.
+        """
         builder = self._builder
         builder.frames += (Frame(rest, builder.live(needed), builder.inlined),)
         if isinstance(first.head, Delayed) and (
@@ -225,9 +237,8 @@ class Compiler:
             rest, _, builder.inlined = builder.frames[-1]
             builder.frames = builder.frames[:-1]
             return rest(value)
-        if isinstance(value, Data):
-            data: Data = value
-            self._program.emit(CONSTRUCT, data.header, len(data.fields), *padded(data.fields))
+        if isinstance(value, VirtualData):
+            self._program.emit(CONSTRUCT, value.header, len(value.fields), *padded(value.fields))
         else:
             self._program.emit(RETURN, builder.build(value))
         return None
@@ -241,11 +252,11 @@ class Compiler:
         index = first_matched(function, len(arguments))
         if index is not None:
             subject = arguments[index]
-            if isinstance(subject, Data) or builder.known(subject) == B:
+            if isinstance(subject, VirtualData) or builder.known(subject) == B:
                 return True  # its match will be settled here and now
         if template is builder.routine.template:  # a small loop is unrolled
             is_small = nodes * builder.inlined.count(function) < LARGEST_UNROLLED
-            return is_small and not builder.frames and not self._is_all_there_is()
+            return is_small and not builder.frames and not self._is_at_start_of_block()
         copies = builder.inlined.count(function)
         return copies < MOST_NESTED_COPIES and not self._is_recursive(template)
 
@@ -254,7 +265,7 @@ class Compiler:
         return template in [templates.get(builder.known(v), v) for v in template.captured.values()]
 
     def _call(self, head: int | Template, arguments: list[Value], own: int) -> Call | None:
-        # In `(p x) a b`, what comes of `p x` is likely to choose, and then only one is built.
+        # In `(p x) a b`, `p x` is probably a boolean. Calling it first saves building a or b.
         chooses = 0 < own <= len(arguments) - 2 and not all(map(_is_register, arguments[own:]))
         now = min(own if chooses else len(arguments), MOST_ARGUMENTS)
         if later := arguments[now:]:
@@ -287,6 +298,7 @@ class Compiler:
         )
 
     def _transfer(self, head: int | Template, arguments: list[Value]) -> None:
+        """Writes a real call, which ends this run of instructions."""
         program, label = self._program, self._label
         self._push_frames()
         sources = [self._builder.build(each) for each in arguments]
@@ -295,23 +307,26 @@ class Compiler:
                 CALL, head, program.calls[len(sources)].frame, len(sources), *_moves(sources)
             )
             return
-        is_all_there_is = self._is_all_there_is()
+        is_only_instruction = self._is_at_start_of_block()
         start, entry = self._entry(head, len(sources))
         program.emit(JUMP, start, entry, *_moves(sources))
-        # A thunk or a frame that only makes this call can put each value straight in its place.
+        # If a thunk or a frame does nothing but this call, its block can load each value straight
+        # into the register in which the function expects it.
         places = {source: n for n, source in enumerate(sources)} | {r: r for r in head.held}
         is_one_each = len(places) == len(sources) + len(head.held)
-        if label and is_all_there_is and is_one_each and program.constants.isdisjoint(sources):
+        if label and is_only_instruction and is_one_each and program.constants.isdisjoint(sources):
             program.forward(label.block, places, start)
 
-    def _is_all_there_is(self) -> bool:
-        """Whether the next instruction will be the first of a thunk, or of a frame's code."""
+    def _is_at_start_of_block(self) -> bool:
+        """Whether the code of a thunk or a frame is being compiled, and none is written yet."""
         label = self._label
         return bool(label and label.block and label.address == len(self._program.code))
 
 
 def _body(template: Template, inlined: tuple[Function, ...]) -> Delayed:
-    return Delayed(template.function, Scope(dict(template.captured), (*inlined, template.function)))
+    return Delayed(
+        template.function, Environment(dict(template.captured), (*inlined, template.function))
+    )
 
 
 def _is_application(value: Value) -> bool:

@@ -1,5 +1,6 @@
 cimport cython
 
+cimport bfcalc.calculi.factor.machine.encoding as encoding
 from bfcalc.calculi.factor.machine.executor cimport Executor
 from bfcalc.calculi.factor.machine.heap cimport Heap, word
 from bfcalc.calculi.factor.machine.reducer cimport Reducer

@@ -1,24 +1,21 @@
 """Takes a reference to its value, passing between the reducer and compiled code.
 
-There is one reference in hand. If that is not a value it is entered, and if it is, it goes to the
-frame on top of the stack.
+The loop holds one reference. If that is not yet a value, the reducer or the executor works on it.
+If it is a value, it goes to the frame on top of the stack, which says what to do next.
 """
 
 from __future__ import annotations
 
+from bfcalc.calculi.factor.machine import encoding
 from bfcalc.calculi.factor.machine.encoding import (
     BLACK_HOLE,
     BOTTOM,
-    CLOSURE,
     DONE,
-    LAST_ATOM,
-    LAST_HEADER,
     LOOPS,
     NOTHING,
     PAUSED,
     REMEMBER,
     STOP,
-    THUNK,
     UPDATE,
     K,
 )
@@ -35,14 +32,15 @@ def evaluate(heap: Heap, reducer: Reducer, executor: Executor) -> int:
     while status == PAUSED and executor.has_room(heap):
         heap.clean = min(heap.clean, heap.sp)
         value = executor.followed(heap, cells, value)
-        first, frame, pc = cells[value] if value >= 0 else K, stack[heap.sp], STOP
-        is_closure = THUNK < first <= CLOSURE
+        first = cells[value] if value >= 0 else K  # an atom is a value, and so is `K a`
+        frame, pc = stack[heap.sp], STOP
+        is_closure = encoding.is_closure(first)
 
         if first == BLACK_HOLE:
             status = LOOPS
-        elif LAST_HEADER < first <= THUNK:
+        elif encoding.is_thunk(first):
             pc = executor.force(heap, cells, registers, value)
-        elif first >= LAST_ATOM and first != K and not is_reduced:  # an atom or `K a` is a value
+        elif encoding.is_application(first) and first != K and not is_reduced:
             heap.sp += 1
             stack[heap.sp] = value
             if reducer.reduce() != DONE:
@@ -50,14 +48,16 @@ def evaluate(heap: Heap, reducer: Reducer, executor: Executor) -> int:
             value, is_reduced = stack[heap.sp], True
             heap.sp -= 1
 
-        elif frame <= THUNK or frame == UPDATE:
+        elif encoding.is_code_frame(frame) or frame == UPDATE:
             pc = executor.give(heap, cells, registers, value)
-        elif is_closure and frame >= 0:  # the application may be shared, so it is a call by itself
+        elif is_closure and frame >= 0:
+            # The application may be shared, so it is called with one argument, and then updated.
             heap.sp -= 1
             registers[0] = cells[frame + 1]
             executor.start_update(heap, cells, frame, 1)
             pc = executor.enter(heap, value, 1)
-        elif is_closure and cells[value + 1] == BLACK_HOLE:  # from here, something looks inside it
+        # Any other frame wants a closure's combinator, which its second cell has once it is made.
+        elif is_closure and cells[value + 1] == BLACK_HOLE:
             status = LOOPS
         elif is_closure and cells[value + 1] != NOTHING:
             value, is_reduced = cells[value + 1], True
@@ -72,7 +72,7 @@ def evaluate(heap: Heap, reducer: Reducer, executor: Executor) -> int:
             executor.overwrite(heap, cells, closure, cells[closure], value)
         elif frame == BOTTOM:
             status = DONE
-        else:  # an inspection is over, or an application is to be tried again
+        else:  # an INSPECT frame has its value, or an application's function has been evaluated
             heap.sp -= 1
             if frame >= 0:
                 value, is_reduced = frame, False

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from _weakref import proxy  # `weakref` takes a hundredth of start-up to import
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
+from weakref import proxy
 
 from bfcalc.calculi.factor import COMPILED
 from bfcalc.calculi.factor.machine.encoding import (
@@ -29,15 +29,17 @@ if TYPE_CHECKING:
     from bfcalc.calculi.factor.machine.compiler import Compiler
 
 NURSERY_CELLS = 1 << 16
-SLACK_CELLS = 1 << 14  # more of the nursery, at first, for code to run on to its next check
+# Code checks for room only at calls and returns, so the nursery and the stack have this much slack
+# beyond their limits. It grows if some code could need more.
+SLACK_CELLS = 1 << 14
 SLICE_STEPS = 2_000_000 if COMPILED else 5_000
 
-# The old nodes may grow to so many times what survived the last major collection. That is more if
-# the live data has doubled, since the next one would then probably free little.
+# The old nodes may grow to GROWTH times what survived the last major collection. If the live data
+# had doubled, the next one would probably free little, so they may grow to FAST_GROWTH times.
 GROWTH, FAST_GROWTH = 3, 8
-SPARE_NURSERIES = 8  # of growth beyond that
-PROMOTIONS = 24  # after many nodes have stayed young, none do for this many collections
-GRACE = 256  # one part in so many of the nursery is held back, to get past a bad time to collect
+SPARE_NURSERIES = 8  # they may also grow by this many nurseries
+PROMOTIONS = 24  # if many nodes have stayed young, all become old for this many collections
+GRACE = 256  # one part in this many of the nursery is held back: see `_make_room`
 
 
 def nursery_size(room: int, slack: int = SLACK_CELLS) -> int:
@@ -45,12 +47,13 @@ def nursery_size(room: int, slack: int = SLACK_CELLS) -> int:
 
 
 class Machine:
-    """One evaluation of an image that was loaded at a `nursery_size`."""
+    """One evaluation of an image. The image's `base` is the size of the nursery."""
 
     def __init__(self, image: Image, fuse: bool) -> None:
         self.program = image.program
         self._room, self._slack = image.base // 2 - SLACK_CELLS, SLACK_CELLS
-        self._alive, self._promoted = len(image.cells), 0  # cells, at the last collections
+        self._alive = len(image.cells)  # cells that survived the last major collection
+        self._promoted = 0  # cells that the last minor collection made old
         self._growth = GROWTH
         self._promotions_due = 0  # collections to come in which nothing stays young
         self._held_back = 0  # cells
@@ -101,7 +104,7 @@ class Machine:
             if status != PAUSED or (steps_left is not None and steps_left <= 0):
                 return status
             if heap.sp + 1 >= heap.deepest:
-                if heap.waiting_nodes() > self._nodes():  # then one of them waits twice
+                if heap.waiting_nodes() > self._nodes():  # so some node waits for itself
                     return LOOPS
                 self._grow_stack()
             elif heap.top > heap.room:
@@ -138,7 +141,7 @@ class Machine:
     # Memory
 
     def _nodes(self) -> int:
-        """As if each had two cells, which none has fewer than."""
+        """An upper bound on the nodes in the heap, since each has at least two cells."""
         return (self.heap.top - self.heap.bottom + self.heap.old_top - self.heap.nursery + 1) // 2
 
     def _grow_stack(self) -> None:
@@ -149,8 +152,9 @@ class Machine:
         heap.grow_stack(2 * (heap.sp + self._slack))
 
     def _make_room(self) -> None:
-        # Between two parts of a result, no thunk is a black hole. The old end of the result then
-        # reaches the stream that it is made from, all the rest of which would become old too.
+        # It is a bad time to collect when one part of a result is finished and the next not begun.
+        # The result is old, and ends in a thunk that holds the lazy list which it is made from. All
+        # the rest of that list would become old too. So run on until the thunk is a black hole.
         if self._held_back and self.heap.stack_array[self.heap.sp - 1] == BOTTOM:
             self._held_back = 0
         else:
@@ -189,7 +193,7 @@ class Machine:
         self._growth = FAST_GROWTH if alive > 2 * self._alive else GROWTH
         self._old_limit = nursery + min(most, self._growth * alive + spare, size - 3 * nursery)
         self._alive = alive + heap.sp
-        self._promoted -= self._promoted // 64 + 1  # so that minor ones get another try
+        self._promoted -= self._promoted // 64 + 1  # so that a minor collection is tried again
         if alive > max(nursery, 0.9 * most):
             self._reserve(copies * (allowed + 1) + heap.sp if most == allowed else 0)
             raise _full(copies * MOST_CELLS)

@@ -1,2 +1,35 @@
-# Nothing to declare. setup.py writes these constants into the modules beside them as literals,
-# so that a chain of comparisons with them becomes a C switch.
+# encoding.py is not compiled. setup.py writes its constants into the modules beside it as literals,
+# and these copies of its functions are put in line there.
+
+cdef inline bint is_application(Py_ssize_t first) noexcept:
+    return first >= LAST_ATOM
+
+cdef inline bint is_data(Py_ssize_t first) noexcept:
+    return CLOSURE < first < DATA
+
+cdef inline bint is_closure(Py_ssize_t first) noexcept:
+    return THUNK < first <= CLOSURE
+
+cdef inline bint is_thunk(Py_ssize_t first) noexcept:
+    return LAST_HEADER < first <= THUNK
+
+cdef inline bint is_inert(Py_ssize_t first) noexcept:
+    return first <= LAST_HEADER
+
+cdef inline bint has_block(Py_ssize_t first) noexcept:
+    return LAST_HEADER < first <= CLOSURE
+
+cdef inline Py_ssize_t block_of(Py_ssize_t header) noexcept:
+    return -header & MOST_BLOCKS
+
+cdef inline Py_ssize_t fields_of(Py_ssize_t header) noexcept:
+    return -header & MOST_FIELDS
+
+cdef inline Py_ssize_t atom_of(Py_ssize_t header) noexcept:
+    return (header + (-header & MOST_FIELDS) - DATA) >> 3
+
+cdef inline Py_ssize_t data_header(Py_ssize_t atom, Py_ssize_t fields) noexcept:
+    return DATA + 8 * atom - fields
+
+cdef inline bint is_code_frame(Py_ssize_t top) noexcept:
+    return top <= THUNK

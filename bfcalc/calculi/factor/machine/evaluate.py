@@ -71,7 +71,7 @@ class Evaluation:
         counting: bool = False,
     ) -> None:
         if isinstance(term, Function) and term.combinator and term.combinator.is_combinator:
-            term = term.combinator  # it will only be looked at, and it calls no definition
+            term = term.combinator  # its normal form is its combinator's, so skip the closure
         base = nursery_size(nursery)
         image = Image(term if shortcuts else expand(term), base, shortcuts, counting)
         if image.mixes_functions_and_unknowns:

@@ -1,5 +1,6 @@
 cimport cython
 
+cimport bfcalc.calculi.factor.machine.encoding as encoding
 from bfcalc.calculi.factor.machine.heap cimport Heap, word
 from bfcalc.calculi.factor.machine.reducer cimport Reducer
 from bfcalc.core cimport memory
@@ -22,18 +23,54 @@ cdef class Executor:
     cdef int missing
     cdef readonly word wanted, wanted_arguments
 
-    @cython.locals(
-        cells=cython.p_int, code=cython.p_int, registers=cython.p_int, instruction=int,
-        value=word, shape=word, header=word, node=word, count=word, first=word,
-    )
+    @cython.locals(cells=cython.p_int, code=cython.p_int, registers=cython.p_int, instruction=int)
     cdef word execute(self, Heap heap, word pc) noexcept
 
-    @cython.locals(first=word)
-    cdef inline word evaluate(self, Heap heap, int *cells, int *registers, word value) noexcept
+    @cython.locals(subject=word, again=word, fields=word, branches=word, value=word, shape=word)
+    cdef inline word case(self, Heap heap, int *cells, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(
+        subject=word, again=word, parts=word, if_atom=word, if_compound=word, value=word
+    )
+    cdef inline word split(self, Heap heap, int *cells, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(
+        function=word, again=word, if_true=word, if_false=word, otherwise=word, value=word, shape=word
+    )
+    cdef inline word select(self, Heap heap, int *cells, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(target=word, header=word, count=word, sources=word, node=word)
+    cdef inline word new(self, Heap heap, int *cells, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(header=word, count=word, sources=word, node=word)
+    cdef inline word construct(self, Heap heap, int *cells, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(target=word, function=word, argument=word)
+    cdef inline word apply(self, Heap heap, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(target=word, source=word)
+    cdef inline word move(self, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(header=word, count=word, sources=word, first=word, following=word)
+    cdef inline word push(self, Heap heap, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(start=word, entry=word, moves=word)
+    cdef inline word jump(self, Heap heap, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(function=word, again=word, count=word, moves=word, value=word)
+    cdef inline word call(self, Heap heap, int *cells, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(source=word, value=word, first=word)
+    cdef inline word return_(self, Heap heap, int *cells, int *code, int *registers, word pc) noexcept
+
+    @cython.locals(low=word)
+    cdef inline word count(self, int *code, int *registers, word pc) noexcept
 
     cdef word pause(self, Heap heap, word block) noexcept
 
-    cdef bint is_ready(self, Heap heap, word again, word value) noexcept
+    cdef word inspect(self, Heap heap, word again, word value) noexcept
+
+    cdef bint is_factorable(self, word value) noexcept
 
     @cython.locals(block=word, entry=word)
     cdef inline word enter(self, Heap heap, word closure, word arguments) noexcept
@@ -60,13 +97,13 @@ cdef class Executor:
     @cython.locals(index=word)
     cdef inline void copy(self, int *to, word at, int *source, word first, word count) noexcept
 
-    @cython.locals(index=word)
-    cdef inline void move_arguments(self, int *code, int *registers, word pc) noexcept
+    @cython.locals(index=word, target=word, source=word)
+    cdef inline void move_arguments(self, int *code, int *registers, word moves) noexcept
 
     cdef inline bint has_room(self, Heap heap) noexcept
 
     @cython.locals(size=word, sp=word)
-    cdef inline void push(self, Heap heap, int *registers, word block) noexcept
+    cdef inline void push_frame(self, Heap heap, int *registers, word block) noexcept
 
     @cython.locals(stack=cython.p_int, blocks=cython.p_int, sp=word, block=word)
     cdef inline word give(self, Heap heap, int *cells, int *registers, word value) noexcept
@@ -87,9 +124,6 @@ cdef class Executor:
 
     @cython.locals(first=word, second=word)
     cdef inline word shape_of(self, Heap heap, int *cells, word value) noexcept
-
-    @cython.locals(shape=word)
-    cdef inline word choose(self, int *cells, int *code, int *registers, word pc, word value) noexcept
 
     @cython.locals(header=word, fields=word, node=word)
     cdef inline word extended(self, Heap heap, int *cells, word head, word count) noexcept

@@ -1,33 +1,33 @@
 """Runs the instructions of compiled functions, in the manner of an eval/apply machine.
 
-Registers are global. Code that has to wait pushes those that it still needs, so whenever the
-machine pauses, all its state is on the stack.
+All code shares one set of registers. Code that has to wait for a value pushes the registers that it
+still needs, so whenever the machine pauses, all its state is on the stack.
 
-The helpers are here, and are handed the arrays, so that the C compiler can put them in line.
+An instruction that needs the value of a register has an operand `again`. That is the block of a
+frame which waits for the value and then repeats the instruction.
+
+The methods are handed the arrays, and are all in this file, so that the C compiler can put them in
+line and keep the arrays' addresses in the processor's registers.
 """
 
 from __future__ import annotations
 
+from bfcalc.calculi.factor.machine import encoding
 from bfcalc.calculi.factor.machine.encoding import (
     APPLY,
     BLACK_HOLE,
     CALL,
     CASE,
-    CLOSURE,
     COMPILE,
     CONSTRUCT,
     COUNT,
-    DATA,
     FALSE,
     FEW,
     IDENTITY,
     INSPECT,
     JUMP,
-    LAST_ATOM,
-    LAST_HEADER,
     LEAVE,
     LINK,
-    MOST_BLOCKS,
     MOST_FIELDS,
     MOVE,
     NEEDS_CODE,
@@ -62,150 +62,211 @@ class Executor:
     def __init__(self, heap: Heap, reducer: Reducer) -> None:
         self.heap = heap
         self.reducer = reducer
-        self.missing = 0  # NEEDS_CODE or NEEDS_ENTRY, until `resume_at`
-        self.wanted = self.wanted_arguments = 0  # the stub, or the closure's block and its entry
+        self.missing = 0  # NEEDS_CODE or NEEDS_ENTRY, until the driver calls `resume_at`
+        self.wanted = 0  # the address of the stub, or the block of the closure that lacks an entry
+        self.wanted_arguments = 0  # the number of arguments that the entry is for
 
     def execute(self, heap: Heap, pc: int) -> int:
         """Runs for as long as it can. Returns the reference that is to be evaluated next."""
         cells, code, registers = heap.cells, heap.code, heap.registers
         while True:
-            # Most code is tests, then allocations, and then one other instruction. Loops of their
-            # own are easier to predict than one jump to anywhere.
+            # Most code is some tests, then some allocations, and then one other instruction. The
+            # processor predicts these two loops better than it does one jump to any instruction.
             while code[pc] == CASE:
-                value = registers[code[pc + 1]]
-                if value >= 0 and cells[value] == code[pc + 4]:  # the first shape
-                    node = code[pc + 3]
-                    registers[node], registers[node + 1] = cells[value + 1], cells[value + 2]
-                    pc = code[pc + 5]
-                    continue
-                value = self.followed(heap, cells, value)
-                if value < 0 or CLOSURE < cells[value] < DATA:
-                    pc = self.choose(cells, code, registers, pc, value)
-                elif LAST_HEADER < cells[value] <= THUNK and self.has_room(heap):
-                    self.push(heap, registers, code[pc + 2])
-                    pc = self.force(heap, cells, registers, value)
-                elif self.is_ready(heap, code[pc + 2], value):
-                    pc = self.choose(cells, code, registers, pc, self.flattened(heap, value))
-                else:
-                    return value
-
+                pc = self.case(heap, cells, code, registers, pc)
             while code[pc] == NEW:
-                node, count = heap.top, code[pc + 3]
-                heap.top = node + 1 + count
-                registers[code[pc + 1]], cells[node] = node, code[pc + 2]
-                pc = self.gather(cells, node + 1, registers, code, pc + 4, count)
+                pc = self.new(heap, cells, code, registers, pc)
 
             instruction = code[pc]
             if instruction == CONSTRUCT:
-                count = code[pc + 2]
-                node = self.place_for_result(heap, cells, count)
-                cells[node] = code[pc + 1]
-                self.gather(cells, node + 1, registers, code, pc + 3, count)
-                pc = self.give(heap, cells, registers, node)
+                pc = self.construct(heap, cells, code, registers, pc)
                 continue
-
             if instruction == SPLIT:
-                value = self.followed(heap, cells, registers[code[pc + 1]])
-                if value >= 0 and not CLOSURE < cells[value] < DATA:
-                    if not self.is_ready(heap, code[pc + 2], value):
-                        return value
-                    value = self.reducer.resolved(value)
-                if value >= 0:
-                    registers[code[pc + 3]] = self.reducer.left(value)
-                    registers[code[pc + 3] + 1] = self.reducer.right(value)
-                pc = code[pc + 5] if value >= 0 else code[pc + 4]
-
+                pc = self.split(heap, cells, code, registers, pc)
             elif instruction == SELECT:
-                value = self.followed(heap, cells, registers[code[pc + 1]])
-                shape = self.shape_of(heap, cells, value)
-                if shape > THUNK:
-                    pc = code[pc + (3 if shape == K else 4 if shape == FALSE else 5)]
-                else:
-                    self.push(heap, registers, code[pc + 2])
-                    registers[SPARE], pc = value, RETURN_SPARE
-
+                pc = self.select(heap, cells, code, registers, pc)
             elif instruction == APPLY:
-                node = self.application(heap, registers[code[pc + 2]], registers[code[pc + 3]])
-                registers[code[pc + 1]] = node
-                pc += 4
-
+                pc = self.apply(heap, code, registers, pc)
             elif instruction == MOVE:
-                registers[code[pc + 1]] = registers[code[pc + 2]]
-                pc += 3
-
+                pc = self.move(code, registers, pc)
             elif instruction == PUSH:
-                first, count = heap.sp + 1, code[pc + 2]
-                header = code[pc + 1]
-                pc = self.gather(heap.stack, first, registers, code, pc + 3, count)
-                heap.sp, heap.stack[first + count] = first + count, header
-
+                pc = self.push(heap, code, registers, pc)
             elif instruction == JUMP:
-                self.move_arguments(code, registers, pc + 3)
-                heap.fuel -= 1
-                pc = code[pc + 1] if self.has_room(heap) else self.pause(heap, code[pc + 2])
-
+                pc = self.jump(heap, code, registers, pc)
             elif instruction == CALL:
-                value = self.followed(heap, cells, registers[code[pc + 1]])
-                self.move_arguments(code, registers, pc + 4)
-                if value >= 0 and THUNK < cells[value] <= CLOSURE:
-                    pc = self.enter(heap, value, code[pc + 3])
-                    continue
-                if value >= 0 and LAST_HEADER < cells[value] <= THUNK:
-                    self.push(heap, registers, code[pc + 2])
-                else:
-                    value = self.applied(heap, value, code[pc + 3])
-                registers[SPARE], pc = value, RETURN_SPARE
-
+                pc = self.call(heap, cells, code, registers, pc)
             elif instruction == RETURN:
-                value = self.followed(heap, cells, registers[code[pc + 1]])
-                pc = self.evaluate(heap, cells, registers, value)
-
+                pc = self.return_(heap, cells, code, registers, pc)
             elif instruction == COUNT:
-                first = code[pc + 1]
-                registers[first] = (registers[first] + 1) % TALLY_BASE
-                registers[first + 1] += registers[first] == 0
-                pc += 2
-
+                pc = self.count(code, registers, pc)
             elif instruction == COMPILE:
                 self.missing, self.wanted = NEEDS_CODE, pc
                 return NOTHING
-
             elif instruction == LEAVE:
                 return registers[SPARE]
 
-    def evaluate(self, heap: Heap, cells: Cells, registers: Cells, value: int) -> int:
-        """The commonest cases of control.py, without leaving the loop."""
-        first = cells[value] if value >= 0 else K
-        if first == K or THUNK < first < LAST_ATOM:
-            return self.give(heap, cells, registers, value)
-        if LAST_HEADER < first <= THUNK and self.has_room(heap):
-            return self.force(heap, cells, registers, value)
-        registers[SPARE] = value
-        return STOP
-
-    def pause(self, heap: Heap, block: int) -> int:
-        """Leaves a frame from which to go on. It waits for no value, so any will do."""
-        self.push(heap, heap.registers, block)
-        heap.registers[SPARE] = K
-        return STOP
-
-    def is_ready(self, heap: Heap, again: int, value: int) -> bool:
-        """Whether the value is factorable. If it is not yet, this pushes the frames to wait."""
-        if self.reducer.is_factorable(self.reducer.resolved(value)):
-            return True
-        self.push(heap, heap.registers, again)
-        heap.sp += 1
-        heap.stack[heap.sp] = INSPECT
-        return False
-
     def resume_at(self, block: int) -> None:
-        """Prepares to go on from code that was missing."""
+        """Prepares to go on from the code that was missing, now that it has been compiled."""
         self.pause(self.heap, block)
         self.heap.sp += 1
         self.heap.stack[self.heap.sp], self.missing = K, 0
 
+    # The instructions. Each returns the address of the next one to run.
+
+    def case(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Branches on an atom or a header, and puts the fields in the registers from `fields`.
+
+        Each branch is a shape and an address, and the last has the shape NOTHING, for all others.
+        """
+        subject, again, fields, branches = code[pc + 1], code[pc + 2], code[pc + 3], pc + 4
+        value = registers[subject]
+        if value >= 0 and cells[value] == code[branches]:  # the first shape has one or two fields
+            registers[fields], registers[fields + 1] = cells[value + 1], cells[value + 2]
+            return code[branches + 1]
+        value = self.followed(heap, cells, value)
+        if value >= 0 and not encoding.is_data(cells[value]):
+            if encoding.is_thunk(cells[value]) and self.has_room(heap):
+                self.push_frame(heap, registers, again)
+                return self.force(heap, cells, registers, value)
+            if not self.is_factorable(value):
+                return self.inspect(heap, again, value)
+            value = self.flattened(heap, value)
+        shape = value
+        if value >= 0:
+            shape = cells[value]
+            self.copy(registers, fields, cells, value + 1, encoding.fields_of(shape))
+        while code[branches] != shape and code[branches] != NOTHING:
+            branches += 2
+        return code[branches + 1]
+
+    def split(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Does what F does. The components of a compound go in the two registers from `parts`."""
+        subject, again, parts = code[pc + 1], code[pc + 2], code[pc + 3]
+        if_atom, if_compound = code[pc + 4], code[pc + 5]
+        value = self.followed(heap, cells, registers[subject])
+        if value >= 0 and not encoding.is_data(cells[value]):
+            if not self.is_factorable(value):
+                return self.inspect(heap, again, value)
+            value = self.reducer.resolved(value)
+        if value < 0:
+            return if_atom
+        registers[parts], registers[parts + 1] = self.reducer.left(value), self.reducer.right(value)
+        return if_compound
+
+    def select(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Branches on whether a function is `K`, `K I` or something else."""
+        function, again = code[pc + 1], code[pc + 2]
+        if_true, if_false, otherwise = code[pc + 3], code[pc + 4], code[pc + 5]
+        value = self.followed(heap, cells, registers[function])
+        shape = self.shape_of(heap, cells, value)
+        if encoding.is_thunk(shape):
+            self.push_frame(heap, registers, again)
+            registers[SPARE] = value
+            return RETURN_SPARE
+        return if_true if shape == K else if_false if shape == FALSE else otherwise
+
+    def new(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Allocates data, a closure or a thunk, and fills it from a list of registers."""
+        target, header, count, sources = code[pc + 1], code[pc + 2], code[pc + 3], pc + 4
+        node = heap.top
+        heap.top = node + 1 + count
+        registers[target], cells[node] = node, header
+        return self.gather(cells, node + 1, registers, code, sources, count)
+
+    def construct(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Makes data from a list of registers, and returns it."""
+        header, count, sources = code[pc + 1], code[pc + 2], pc + 3
+        node = self.place_for_result(heap, cells, count)
+        cells[node] = header
+        self.gather(cells, node + 1, registers, code, sources, count)
+        return self.give(heap, cells, registers, node)
+
+    def apply(self, heap: Heap, code: Cells, registers: Cells, pc: int) -> int:
+        """Allocates an application, for the reducer."""
+        target, function, argument = code[pc + 1], code[pc + 2], code[pc + 3]
+        registers[target] = self.application(heap, registers[function], registers[argument])
+        return pc + 4
+
+    def move(self, code: Cells, registers: Cells, pc: int) -> int:
+        target, source = code[pc + 1], code[pc + 2]
+        registers[target] = registers[source]
+        return pc + 3
+
+    def push(self, heap: Heap, code: Cells, registers: Cells, pc: int) -> int:
+        """Pushes a frame that holds a list of registers, to wait for the call that follows."""
+        header, count, sources = code[pc + 1], code[pc + 2], pc + 3
+        first = heap.sp + 1
+        following = self.gather(heap.stack, first, registers, code, sources, count)
+        heap.sp, heap.stack[first + count] = first + count, header
+        return following
+
+    def jump(self, heap: Heap, code: Cells, registers: Cells, pc: int) -> int:
+        """Calls a known function. `entry` is the block that describes the code at `start`."""
+        start, entry, moves = code[pc + 1], code[pc + 2], pc + 3
+        self.move_arguments(code, registers, moves)
+        heap.fuel -= 1
+        return start if self.has_room(heap) else self.pause(heap, entry)
+
+    def call(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Calls whatever is in a register, with `count` arguments."""
+        function, again, count, moves = code[pc + 1], code[pc + 2], code[pc + 3], pc + 4
+        value = self.followed(heap, cells, registers[function])
+        self.move_arguments(code, registers, moves)
+        if value >= 0 and encoding.is_closure(cells[value]):
+            return self.enter(heap, value, count)
+        if value >= 0 and encoding.is_thunk(cells[value]):
+            self.push_frame(heap, registers, again)
+        else:
+            value = self.applied(heap, value, count)
+        registers[SPARE] = value
+        return RETURN_SPARE
+
+    def return_(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Evaluates a register for the frame on top. It leaves the rarer cases to control.py."""
+        source = code[pc + 1]
+        value = self.followed(heap, cells, registers[source])
+        first = cells[value] if value >= 0 else K  # an atom is a value, and so is `K a`
+        if first == K or encoding.is_data(first) or encoding.is_closure(first):
+            return self.give(heap, cells, registers, value)
+        if encoding.is_thunk(first) and self.has_room(heap):
+            return self.force(heap, cells, registers, value)
+        registers[SPARE] = value
+        return STOP
+
+    def count(self, code: Cells, registers: Cells, pc: int) -> int:
+        """Adds one to a tally, whose low digit is in the register `low` and high digit after it."""
+        low = code[pc + 1]
+        registers[low] = (registers[low] + 1) % TALLY_BASE
+        registers[low + 1] += registers[low] == 0
+        return pc + 2
+
+    # Calls and frames. Where these return a number, it is the address at which to go on.
+
+    def has_room(self, heap: Heap) -> bool:
+        return heap.fuel > 0 and heap.top <= heap.room and heap.sp < heap.deepest
+
+    def push_frame(self, heap: Heap, registers: Cells, block: int) -> None:
+        size, sp = heap.blocks[block + SIZE], heap.sp + 1
+        self.gather(heap.stack, sp, registers, heap.blocks, block + REGISTERS, size)
+        heap.stack[sp + size] = THUNK - block
+        heap.sp = sp + size
+
+    def pause(self, heap: Heap, block: int) -> int:
+        """Stops, leaving a frame from which to go on. That ignores its value, so K will do."""
+        self.push_frame(heap, heap.registers, block)
+        heap.registers[SPARE] = K
+        return STOP
+
+    def inspect(self, heap: Heap, again: int, value: int) -> int:
+        """Has the value reduced until it is factorable, and then repeats the instruction."""
+        self.push_frame(heap, heap.registers, again)
+        heap.sp += 1
+        heap.stack[heap.sp], heap.registers[SPARE] = INSPECT, value
+        return STOP
+
     def enter(self, heap: Heap, closure: int, arguments: int) -> int:
-        block = -heap.cells[closure] & MOST_BLOCKS
+        """Calls a closure on the first registers."""
+        block = encoding.block_of(heap.cells[closure])
         self.scatter(heap.registers, heap.blocks, block, heap.cells, closure + 2)
         heap.fuel -= 1
         entry = heap.blocks[block - 1 - arguments]
@@ -214,39 +275,59 @@ class Executor:
             return STOP
         return heap.blocks[entry + START] if self.has_room(heap) else self.pause(heap, entry)
 
-    def applied(self, heap: Heap, head: int, count: int) -> int:
-        """Something that is not a closure, applied to the first registers."""
-        node = self.extended(heap, heap.cells, head, count)
-        if node == NOTHING:
-            for index in range(count):
-                head = self.application(heap, head, heap.registers[index])
-            return head
-        self.copy(heap.cells, heap.top - count, heap.registers, 0, count)
-        return node
+    def give(self, heap: Heap, cells: Cells, registers: Cells, value: int) -> int:
+        """Gives a value to the black hole that waits for it, if any, and then to the code."""
+        stack, blocks, sp = heap.stack, heap.blocks, heap.sp
+        if stack[sp] == UPDATE:
+            heap.sp = sp = sp - 2
+            self.overwrite(heap, cells, stack[sp + 1], LINK, value)
+        if not encoding.is_code_frame(stack[sp]) or heap.top > heap.room or heap.fuel <= 0:
+            registers[SPARE] = value
+            return STOP
+        block = encoding.block_of(stack[sp])
+        heap.sp = sp = sp - blocks[block + SIZE] - 1
+        if sp < heap.clean:
+            heap.clean = sp
+        self.scatter(registers, blocks, block, stack, sp + 1)
+        registers[blocks[block + RESULT]] = value
+        heap.fuel -= blocks[block + STEPS]
+        return blocks[block + START]
 
-    def application(self, heap: Heap, function: int, argument: int) -> int:
-        node = heap.top
-        heap.top = node + 2
-        heap.cells[node], heap.cells[node + 1] = function, argument
-        return node
+    def force(self, heap: Heap, cells: Cells, registers: Cells, thunk: int) -> int:
+        """Starts to evaluate a thunk."""
+        blocks, block = heap.blocks, encoding.block_of(cells[thunk])
+        self.scatter(registers, blocks, block, cells, thunk + 1)
+        if thunk >= heap.nursery:  # an old thunk's values have probably left the cache
+            for index in range(1, 4):
+                memory.prefetch(cells, cells[thunk + index])
+        self.start_update(heap, cells, thunk, blocks[block + SIZE])
+        heap.fuel -= blocks[block + STEPS]
+        return blocks[block + START]
 
-    def shape(self, reference: int) -> int:
-        return self.shape_of(self.heap, self.heap.cells, self.heap.follow(reference))
+    def start_update(self, heap: Heap, cells: Cells, node: int, room: int) -> None:
+        """Arranges for the node to be overwritten by the value that is about to be worked out."""
+        stack, sp = heap.stack, heap.sp
+        if stack[sp] == UPDATE:  # a black hole waits for the same value, so link the node to that
+            self.overwrite(heap, cells, node, LINK, stack[sp - 1])
+        else:
+            cells[node], cells[node + 1] = BLACK_HOLE, -room
+            heap.sp, stack[sp + 1], stack[sp + 2] = sp + 2, node, UPDATE
 
-    def flattened(self, heap: Heap, value: int) -> int:
-        """A factorable value as an atom or as data, or NOTHING if it cannot be either."""
-        head = value = self.reducer.resolved(value)
-        count = 0
-        while head >= 0 and not CLOSURE < heap.cells[head] < DATA and count <= MOST_FIELDS:
-            head, count = heap.follow(self.reducer.left(head)), count + 1
-        if not count:
-            return value
-        node = self.extended(heap, heap.cells, head, count)
-        if node != NOTHING:
-            for index in range(count):
-                heap.cells[heap.top - 1 - index] = heap.cells[value + 1]
-                value = heap.follow(self.reducer.left(value))
-        return node
+    def place_for_result(self, heap: Heap, cells: Cells, fields: int) -> int:
+        """A node for data: the black hole that waits for it if that has room, or else a new one."""
+        stack, sp = heap.stack, heap.sp
+        if stack[sp] == UPDATE and max(FEW, fields) <= -cells[stack[sp - 1] + 1]:
+            node, heap.sp = stack[sp - 1], sp - 2
+            if node >= heap.nursery:
+                heap.record(node)
+            return node
+        heap.top += 1 + fields
+        return heap.top - 1 - fields
+
+    def overwrite(self, heap: Heap, cells: Cells, node: int, first: int, second: int) -> None:
+        cells[node], cells[node + 1] = first, second
+        if node >= heap.nursery and 0 <= second < heap.nursery:
+            heap.record(node)
 
     # Lists of registers
 
@@ -263,7 +344,7 @@ class Executor:
         return first + index
 
     def scatter(self, registers: Cells, blocks: Cells, block: int, source: Cells, at: int) -> None:
-        """Copies to a block's registers."""
+        """Copies to the registers that a block lists."""
         for index in range(FEW):
             registers[blocks[block + REGISTERS + index]] = source[at + index]
         for index in range(FEW, blocks[block + SIZE]):
@@ -275,110 +356,79 @@ class Executor:
         for index in range(FEW, count):
             to[at + index] = source[first + index]
 
-    def move_arguments(self, code: Cells, registers: Cells, pc: int) -> None:
-        for index in range(code[pc]):
-            registers[code[pc + 2 * index + 1]] = registers[code[pc + 2 * index + 2]]
-
-    # Frames. What `give` and `force` return is where the code goes on.
-
-    def has_room(self, heap: Heap) -> bool:
-        return heap.fuel > 0 and heap.top <= heap.room and heap.sp < heap.deepest
-
-    def push(self, heap: Heap, registers: Cells, block: int) -> None:
-        size, sp = heap.blocks[block + SIZE], heap.sp + 1
-        self.gather(heap.stack, sp, registers, heap.blocks, block + REGISTERS, size)
-        heap.stack[sp + size] = THUNK - block
-        heap.sp = sp + size
-
-    def give(self, heap: Heap, cells: Cells, registers: Cells, value: int) -> int:
-        """Gives a value to the node and the code that wait for it."""
-        stack, blocks, sp = heap.stack, heap.blocks, heap.sp
-        if stack[sp] == UPDATE:
-            heap.sp = sp = sp - 2
-            self.overwrite(heap, cells, stack[sp + 1], LINK, value)
-        if stack[sp] > THUNK or heap.top > heap.room or heap.fuel <= 0:
-            registers[SPARE] = value
-            return STOP
-        block = -stack[sp] & MOST_BLOCKS
-        heap.sp = sp = sp - blocks[block + SIZE] - 1
-        if sp < heap.clean:
-            heap.clean = sp
-        self.scatter(registers, blocks, block, stack, sp + 1)
-        registers[blocks[block + RESULT]] = value
-        heap.fuel -= blocks[block + STEPS]
-        return blocks[block + START]
-
-    def force(self, heap: Heap, cells: Cells, registers: Cells, thunk: int) -> int:
-        blocks, block = heap.blocks, -cells[thunk] & MOST_BLOCKS
-        self.scatter(registers, blocks, block, cells, thunk + 1)
-        if thunk >= heap.nursery:  # an old thunk's values have probably left the cache
-            for index in range(1, 4):
-                memory.prefetch(cells, cells[thunk + index])
-        self.start_update(heap, cells, thunk, blocks[block + SIZE])
-        heap.fuel -= blocks[block + STEPS]
-        return blocks[block + START]
-
-    def start_update(self, heap: Heap, cells: Cells, node: int, room: int) -> None:
-        stack, sp = heap.stack, heap.sp
-        if stack[sp] == UPDATE:  # the two have one value, so one frame will do
-            self.overwrite(heap, cells, node, LINK, stack[sp - 1])
-        else:
-            cells[node], cells[node + 1] = BLACK_HOLE, -room
-            heap.sp, stack[sp + 1], stack[sp + 2] = sp + 2, node, UPDATE
-
-    def place_for_result(self, heap: Heap, cells: Cells, fields: int) -> int:
-        """Data takes the place of the thunk that waits for it, if it fits."""
-        stack, sp = heap.stack, heap.sp
-        if stack[sp] == UPDATE and max(FEW, fields) <= -cells[stack[sp - 1] + 1]:
-            node, heap.sp = stack[sp - 1], sp - 2
-            if node >= heap.nursery:
-                heap.record(node)
-            return node
-        heap.top += 1 + fields
-        return heap.top - 1 - fields
-
-    def overwrite(self, heap: Heap, cells: Cells, node: int, first: int, second: int) -> None:
-        cells[node], cells[node + 1] = first, second
-        if node >= heap.nursery and 0 <= second < heap.nursery:
-            heap.record(node)
+    def move_arguments(self, code: Cells, registers: Cells, moves: int) -> None:
+        """The moves are a count, and then that many pairs of registers."""
+        for index in range(code[moves]):
+            target, source = code[moves + 2 * index + 1], code[moves + 2 * index + 2]
+            registers[target] = registers[source]
 
     # Values
 
     def followed(self, heap: Heap, cells: Cells, node: int) -> int:
+        """The same as `heap.follow`, with no call where there is at most one link."""
         if node >= 0 and cells[node] == LINK:
             end = cells[node + 1]
             return heap.follow(node) if end >= 0 and cells[end] == LINK else end
         return node
 
+    def is_factorable(self, value: int) -> bool:
+        return self.reducer.is_factorable(self.reducer.resolved(value))
+
+    def shape(self, reference: int) -> int:
+        return self.shape_of(self.heap, self.heap.cells, self.heap.follow(reference))
+
     def shape_of(self, heap: Heap, cells: Cells, value: int) -> int:
-        """An atom, a header, FALSE, or NOTHING for any other application."""
+        """The value if it is an atom, its header if it has one, FALSE for `K I`, or NOTHING."""
         if value < 0:
             return value
         first = cells[value]
         if first == K:
             second = self.followed(heap, cells, cells[value + 1])
             return FALSE if second >= 0 and cells[second] == IDENTITY else NOTHING
-        return first if LAST_HEADER < first < LAST_ATOM else NOTHING
+        return NOTHING if encoding.is_application(first) or encoding.is_inert(first) else first
 
-    def choose(self, cells: Cells, code: Cells, registers: Cells, pc: int, value: int) -> int:
-        """The branch of a CASE for an atom or data, with the fields in their registers."""
-        shape = value
-        if value >= 0:
-            shape = cells[value]
-            self.copy(registers, code[pc + 3], cells, value + 1, -shape & MOST_FIELDS)
-        pc += 4
-        while code[pc] != shape and code[pc] != NOTHING:
-            pc += 2
-        return code[pc + 1]
+    def application(self, heap: Heap, function: int, argument: int) -> int:
+        node = heap.top
+        heap.top = node + 2
+        heap.cells[node], heap.cells[node + 1] = function, argument
+        return node
+
+    def applied(self, heap: Heap, head: int, count: int) -> int:
+        """Something that is not a closure, applied to the first `count` registers."""
+        node = self.extended(heap, heap.cells, head, count)
+        if node == NOTHING:
+            for index in range(count):
+                head = self.application(heap, head, heap.registers[index])
+            return head
+        self.copy(heap.cells, heap.top - count, heap.registers, 0, count)
+        return node
+
+    def flattened(self, heap: Heap, value: int) -> int:
+        """A factorable value as an atom or as one node of data, or NOTHING if it is neither."""
+        head = value = self.reducer.resolved(value)
+        count = 0
+        while head >= 0 and not encoding.is_data(heap.cells[head]) and count <= MOST_FIELDS:
+            head, count = heap.follow(self.reducer.left(head)), count + 1
+        if not count:
+            return value
+        node = self.extended(heap, heap.cells, head, count)
+        if node != NOTHING:
+            for index in range(count):
+                heap.cells[heap.top - 1 - index] = heap.cells[value + 1]
+                value = heap.follow(self.reducer.left(value))
+        return node
 
     def extended(self, heap: Heap, cells: Cells, head: int, count: int) -> int:
-        """New data, like `head` but with room for more fields; or NOTHING if there can be none."""
+        """New data for `head` applied to `count` arguments, which the caller fills in.
+
+        It is NOTHING unless the head is data, B or a constructor, and all the fields fit one node.
+        """
         if head >= 0:
             header = cells[head]
         else:
-            header = DATA + 8 * head if heap.arities[-head] == UNBOUNDED else NOTHING
-        fields = -header & MOST_FIELDS
-        if not CLOSURE < header < DATA or fields + count > MOST_FIELDS:
+            header = encoding.data_header(head, 0) if heap.arities[-head] == UNBOUNDED else NOTHING
+        fields = encoding.fields_of(header)
+        if not encoding.is_data(header) or fields + count > MOST_FIELDS:
             return NOTHING
         node = heap.top
         heap.top, cells[node] = node + 1 + fields + count, header - count

@@ -1,5 +1,6 @@
 cimport cython
 
+cimport bfcalc.calculi.factor.machine.encoding as encoding
 cimport bfcalc.core.memory as memory
 
 ctypedef Py_ssize_t word

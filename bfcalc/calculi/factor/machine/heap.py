@@ -1,12 +1,21 @@
 """The machine's memory, and its two-generation copying collector.
 
-One array holds a nursery, small enough to stay in the cache, and then the old nodes. A minor
-collection moves what is alive in the nursery, and a major one moves all that is alive to another
-array. Both drop links on the way.
+One array holds a nursery, small enough to stay in the cache, and then the old nodes. New nodes are
+young: they are made in one half of the nursery. A minor collection copies the young nodes that are
+alive, and a major one copies all that is alive to another array. Both drop links on the way.
 
-A young node that an old one refers to becomes old. So once a cell of a lazy list is old, all the
-rest of the list would follow it, dead or alive. To prevent that, what only the stack can reach may
-stay young, in the nursery's other half.
+A minor collection does not look at the old nodes, so those that have been overwritten since the
+last one are recorded. For example, with capitals for old nodes:
+
+    before   stack: c      A = link to b (recorded)    b = Succ Zero    c = Pair b K    d = S K
+    after    stack: c'     A = link to B               B = Succ Zero    c' = Pair B K
+
+The recorded A reaches b, so b is copied among the old nodes as B, and its first two cells become
+`MOVED, B`. The stack reaches c, which is copied to the nursery's other half. Scanning that copy
+finds that b has moved, and writes B in its place. Nothing reaches d, so it is never looked at.
+
+Why does c stay young? Whatever an old node refers to becomes old. So once one cell of a lazy list
+is old, all the rest of the list would follow it, even if the program has long since dropped it.
 
 The stack has every root. A constant is always old, and lives as long as some block that can reach
 it does, so a list that a definition names is freed as it is consumed.
@@ -16,6 +25,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from bfcalc.calculi.factor.machine import encoding
 from bfcalc.calculi.factor.machine.encoding import (
     BLACK_HOLE,
     CLOSURE,
@@ -24,21 +34,16 @@ from bfcalc.calculi.factor.machine.encoding import (
     FEW,
     INERT,
     INSPECT,
-    LAST_ATOM,
-    LAST_HEADER,
     LINK,
     LOOKAHEAD,
-    MOST_BLOCKS,
-    MOST_FIELDS,
     MOVED,
     REGISTERS,
     SIZE,
-    THUNK,
 )
 from bfcalc.core import memory
 
 if TYPE_CHECKING:
-    from bfcalc.calculi.factor.machine.program import Program
+    from bfcalc.calculi.factor.machine.program import Bytecode
 
 
 def _marks_for(cells: memoryview) -> memoryview:
@@ -47,7 +52,8 @@ def _marks_for(cells: memoryview) -> memoryview:
 
 class Heap:
     def __init__(self, nursery: int, size: int, stack_size: int) -> None:
-        self.nursery = self.moving_below = nursery
+        self.nursery = nursery  # its size, and so the index of the first old node
+        self.moving_below = nursery  # a collection moves only the nodes below this
         self.bottom = self.top = 0  # of the young nodes, which are in one half of the nursery
         self.old_top = nursery
         self.cell_array = memory.allocate(size)
@@ -60,16 +66,16 @@ class Heap:
         self.written_array = memory.allocate(nursery)
         self.written = memory.pointer(self.written_array)
         self.written_count = 0
-        # Once normalisation gets past the root, a byte of marks for each two cells.
+        # The normaliser's marks, a byte for each two cells. They are made when it first needs them.
         self.mark_array: memoryview | None = None
         self.marking = False
         self.epoch = 0  # how many major collections there have been
         self.is_major = False
-        self.staying_below = 0  # a node below this is moved, but stays young
+        self.staying_below = 0  # a node below this stays young when it is moved
         # The machine pauses once `top` passes `room`, `sp` passes `deepest`, or `fuel` is spent.
         self.room = self.deepest = self.fuel = 0
 
-    def attach(self, program: Program) -> None:
+    def attach(self, program: Bytecode) -> None:
         """To be called whenever the program has grown, since its arrays may have moved."""
         self.code = memory.pointer(program.code)
         self.blocks = memory.pointer(program.blocks)
@@ -77,7 +83,7 @@ class Heap:
         self.arities = memory.pointer(program.arities)
 
     def follow(self, node: int) -> int:
-        """The end of a chain of links, which is shortened for next time."""
+        """The end of a chain of links. The chain is shortened for next time."""
         end = node
         while end >= 0 and self.cells[end] == LINK:
             end = self.cells[end + 1]
@@ -90,7 +96,7 @@ class Heap:
         return end
 
     def record(self, node: int) -> None:
-        """The write barrier, for an old node. An entry uses up room, so the list cannot fill."""
+        """Notes that an old node was overwritten. That uses up room, so the list cannot fill."""
         self.written[self.written_count] = node
         self.written_count += 1
         self.room -= 1
@@ -99,13 +105,14 @@ class Heap:
 
     def size(self, first: int) -> int:
         """The cells in a node, given its first."""
-        if first >= LAST_ATOM or first <= LAST_HEADER:
-            return 2
-        if first > CLOSURE:
-            return 1 + (-first & MOST_FIELDS)
-        return 1 + (first > THUNK) + self.blocks[(-first & MOST_BLOCKS) + SIZE]
+        if encoding.is_application(first) or encoding.is_inert(first):
+            return 2  # and so has a link, and a black hole once it has been copied
+        if encoding.is_data(first):
+            return 1 + encoding.fields_of(first)
+        return 1 + encoding.is_closure(first) + self.blocks[encoding.block_of(first) + SIZE]
 
     def move(self, node: int) -> int:
+        """Copies a node, if this collection moves it and has not yet. Returns where it is now."""
         while 0 <= node < self.moving_below:
             first = self.cells[node]
             if first == MOVED:
@@ -125,23 +132,24 @@ class Heap:
             for index in range(2, size):
                 self.to_cells[copy + index] = self.cells[node + index]
             self.cells[node], self.cells[node + 1] = MOVED, copy
-            if self.marking and self.marks[node >> 1]:  # a page that is never written is free
+            # No zero is copied, because a page of marks that is never written takes no memory.
+            if self.marking and self.marks[node >> 1]:
                 self.to_marks[copy >> 1] = self.marks[node >> 1]
             return copy
         return node
 
     def move_parts(self, node: int) -> int:
-        """Returns the node's size."""
+        """Moves the nodes that a copy refers to, and updates it. Returns the copy's size."""
         first = self.to_cells[node]
         size = self.size(first)
         if first >= 0:
             self.to_cells[node] = self.move(first)
-        elif first <= LAST_HEADER:
+        elif encoding.is_inert(first):
             self.to_cells[node] = self.move(first - INERT) + INERT
-        elif first == BLACK_HOLE:  # its room was not moved with it
+        elif first == BLACK_HOLE:  # only two cells were copied, so its room is now 1
             self.to_cells[node + 1] = -1
-        elif first <= CLOSURE and self.is_major:
-            self.move_constants(-first & MOST_BLOCKS)
+        elif encoding.has_block(first) and self.is_major:
+            self.move_constants(encoding.block_of(first))
         for index in range(node + 1, node + size):
             if self.is_major:
                 memory.prefetch(self.cells, self.to_cells[index + LOOKAHEAD])
@@ -151,16 +159,17 @@ class Heap:
         return size
 
     def move_rest(self, copy: int) -> None:
-        """Follows last fields from a new copy, to keep a list in one piece with its elements."""
+        """Moves the chain of last fields from a new copy, so a list stays beside its elements."""
         while copy < self.old_top:
             end = self.old_top
-            if self.to_cells[copy] > CLOSURE:
+            if self.to_cells[copy] > CLOSURE:  # it is not a closure, a thunk or inert
                 for index in range(copy + 1, end - 1):
                     self.move(self.to_cells[index])
             copy = self.old_top
             self.move(self.to_cells[end - 1])
 
     def move_constants(self, block: int) -> None:
+        """Moves the constants that a block's code can reach, once in each major collection."""
         if self.blocks[block + EPOCH] != self.epoch:
             self.blocks[block + EPOCH] = self.epoch
             first = block + REGISTERS + max(FEW, self.blocks[block + SIZE])
@@ -186,8 +195,8 @@ class Heap:
             cell = self.stack[index]
             if cell >= 0:
                 self.stack[index] = self.move(cell)
-            elif cell <= THUNK and self.is_major:
-                self.move_constants(-cell & MOST_BLOCKS)
+            elif encoding.is_code_frame(cell) and self.is_major:
+                self.move_constants(encoding.block_of(cell))
         self.scan(old)
         self.staying_below = 0
 
@@ -202,12 +211,12 @@ class Heap:
         if not stay_young:
             self.clean = self.sp
         if self.marking:
-            marks = self.marks  # through a local, C clears them all at once
+            marks = self.marks  # with a local variable, the C compiler makes the loop a memset
             for index in range(bottom >> 1, top >> 1):
                 marks[index] = 0
 
     def collect_all(self, target: memoryview, nursery: int, stay_young: bool) -> None:
-        """Moves to an array with room for all that there is, after a nursery of the given size."""
+        """Copies all that is alive to `target`, which is to have a nursery of the given size."""
         marks = _marks_for(target) if self.marking else None
         written = self.written_array if nursery == self.nursery else memory.allocate(nursery)
         if marks is not None:
@@ -243,7 +252,7 @@ class Heap:
         self.stack_array, self.stack = larger, memory.pointer(larger)
 
     def waiting_nodes(self) -> int:
-        """At least this many nodes wait for a value, in the top spine or for an F or E."""
+        """A lower bound on the nodes that wait for a value, in the top spine or for an F or E."""
         index = self.sp - 1
         while self.stack[index] >= 0:
             index -= 1

@@ -1,7 +1,8 @@
 """Writes a term as a graph.
 
-Outside all functions, `let` and `let rec` need no steps: they are the graph's sharing and its
-cycles. So all that a function out here captures has an address, and becomes a constant.
+Outside all functions, `let` and `let rec` need no steps: they become the graph's sharing and its
+cycles. So whatever an outermost function captures already has an address, and its code can treat
+that as a constant.
 """
 
 from __future__ import annotations
@@ -9,8 +10,15 @@ from __future__ import annotations
 from array import array
 
 from bfcalc.calculi.factor.machine.captures import abstraction, is_inert
-from bfcalc.calculi.factor.machine.encoding import BLACK_HOLE, LINK, MOST_FIELDS, NOTHING, THUNK
-from bfcalc.calculi.factor.machine.program import Program, Shared, data_header
+from bfcalc.calculi.factor.machine.encoding import (
+    BLACK_HOLE,
+    LINK,
+    MOST_FIELDS,
+    NOTHING,
+    THUNK,
+    data_header,
+)
+from bfcalc.calculi.factor.machine.program import Bytecode, Shared
 from bfcalc.calculi.factor.terms import (
     App,
     Atom,
@@ -31,10 +39,13 @@ from bfcalc.core.recursion import Rec, unwind
 
 
 class Image:
-    """A term in cells, which belong at index `base`. Unless `flat`, it has only applications."""
+    """A term as cells, which are to be copied into the heap at the index `base`.
+
+    If `flat`, a constructor or a call is one node with its arguments, and else a spine of nodes.
+    """
 
     def __init__(self, term: Term, base: int, flat: bool, counting: bool) -> None:
-        self.program = Program(counting)
+        self.program = Bytecode(counting)
         self.base = base
         self.cells = array("i")
         self._flat = flat
@@ -93,7 +104,7 @@ class Image:
         return reference
 
     def _binder(self, term: Term) -> tuple[Var, Term] | None:
-        """The parts of `x -> t`, unless x has an address already, as it may in a shared term."""
+        """The parts of `x -> t`; or None if x is bound already, as when a term is used twice."""
         parts = abstraction(term)
         if parts is None or parts[0] in self._known:
             return None
@@ -116,7 +127,7 @@ class Image:
         return reference >= 0 and self.cells[reference - self.base] in self.program.templates
 
     def _applied(self, cells: list[int]) -> int:
-        """A head and its arguments. There are several only if they make data."""
+        """Data if the head and its arguments make that, and else an application to one."""
         if cells[0] < 0 and self._flat and self.program.is_data(cells[0], len(cells) - 1):
             cells[0] = data_header(cells[0], len(cells) - 1)
         return self._node(cells)

@@ -7,7 +7,6 @@ the same parts of the subject are evaluated. A test whose outcome is known is no
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 from bfcalc.calculi.factor.machine.builder import Builder, Call, Delayed, Value
@@ -19,21 +18,14 @@ from bfcalc.calculi.factor.machine.encoding import (
     SPLIT,
     B,
     Y,
+    data_header,
 )
-from bfcalc.calculi.factor.machine.program import Data, Label, data_header
+from bfcalc.calculi.factor.machine.program import Label, Shape, VirtualData
 from bfcalc.calculi.factor.terms import NO_MATCH, App, Atom, Function, Term, Var, arguments
 from bfcalc.core.limits import tick
 
-LOOKAHEAD = 16  # cases whose tests are made together; it keeps a long match linear
-MOST_FACTS = 200
-
-
-class Shape(NamedTuple):
-    """An atom with so many arguments."""
-
-    atom: int
-    width: int
-
+CASES_AT_ONCE = 16  # one test serves at most this many cases, so a long match takes linear time
+MOST_FACTS = 200  # beyond this, they are forgotten, and a test may be made again
 
 COMPOUND = Shape(NOTHING, 2)  # the shape of `p q`
 
@@ -41,13 +33,15 @@ COMPOUND = Shape(NOTHING, 2)  # the shape of `p q`
 # components without allocating them, and so can follow a recursion down the spine as it compiles.
 QUOTATIONS = [Shape(B, width) for width in (2, 3, 4, 1, 5)]
 
-Subject = int | Data
+Subject = int | VirtualData
 
-# Whether a register has a shape: its parts if so, and None if not.
+# What earlier tests found of a register and a shape: its parts if it has that shape, or else None.
 Facts = dict[tuple[int, Shape], Sequence[Subject] | None]
 
 
 class Test(NamedTuple):
+    """A part of a pattern, and the part of the subject that it has to match."""
+
     pattern: Term
     subject: Subject
     rivals: list[Term]  # what the next few cases have in the same place
@@ -57,12 +51,12 @@ class Attempt(NamedTuple):
     """How far the matching of one case has got."""
 
     case: int
-    tests: list[Test]  # the next is last
+    tests: list[Test]  # those still to be made, last first
     bound: dict[Term, Value]
 
 
-class Match:
-    """A function applied to a subject, and its result to further arguments."""
+class DecisionTree:
+    """Compiles a function's cases on a subject. The chosen body gets the `further` arguments."""
 
     def __init__(
         self,
@@ -82,7 +76,7 @@ class Match:
         return self._decide(self._attempt(0), {})
 
     def _attempt(self, case: int) -> Attempt:
-        patterns = [each.pattern for each in self._function.cases[case : case + LOOKAHEAD]]
+        patterns = [each.pattern for each in self._function.cases[case : case + CASES_AT_ONCE]]
         tests = [Test(patterns[0], self._subject, patterns[1:])] if patterns else []
         return Attempt(case, tests, {})
 
@@ -96,10 +90,10 @@ class Match:
                 attempt.bound[pattern] = attempt.tests.pop().subject
                 continue
             shape, patterns = self._shape(pattern)
-            if isinstance(subject, Data):
+            if isinstance(subject, VirtualData):
                 parts = self._parts(subject, shape)
             elif DATA < (atom := self._builder.known(subject)) <= Y:
-                parts = self._parts(Data(atom, ()), shape)
+                parts = self._parts(VirtualData(atom, ()), shape)
             elif (subject, shape) in facts:
                 parts = facts[subject, shape]
             else:
@@ -116,6 +110,13 @@ class Match:
         return self._body(attempt)
 
     def _shape(self, pattern: Term) -> tuple[Shape, list[Term]]:
+        """What a pattern tests for, and the patterns for the parts."""
+        patterns = self._program.patterns
+        if pattern not in patterns:
+            patterns[pattern] = self._find_shape(pattern)
+        return patterns[pattern]
+
+    def _find_shape(self, pattern: Term) -> tuple[Shape, list[Term]]:
         head = pattern.head
         if isinstance(head, Atom):
             atom = self._program.atom(head)
@@ -127,19 +128,22 @@ class Match:
     def _shapes(self, patterns: list[Term]) -> list[tuple[Shape, list[Term]]]:
         return [self._shape(each) for each in patterns if not isinstance(each, Var)]
 
-    def _parts(self, data: Data, shape: Shape) -> Sequence[Subject] | None:
+    def _parts(self, data: VirtualData, shape: Shape) -> Sequence[Subject] | None:
         if shape == COMPOUND and data.fields:
             *others, last = data.fields
-            return Data(data.atom, others) if others else self._program.constant(data.atom), last
+            return VirtualData(data.atom, others) if others else self._program.constant(
+                data.atom
+            ), last
         return data.fields if shape == (data.atom, len(data.fields)) else None
 
     def _test(self, attempt: Attempt, facts: Facts, subject: int) -> None:
+        """Writes one test of the subject, for all the shapes that the next few cases ask about."""
         builder, program = self._builder, self._program
         pattern, _, rivals = attempt.tests[-1]
         wanted = [shape for shape, _ in self._shapes([pattern, *rivals])]
         shapes = dict.fromkeys(wanted + QUOTATIONS * (COMPOUND in wanted))
-        open = [each for each in shapes if each != COMPOUND and (subject, each) not in facts]
-        is_split = wanted[0] == COMPOUND and not set(open).intersection(QUOTATIONS)
+        untested = [each for each in shapes if each != COMPOUND and (subject, each) not in facts]
+        is_split = wanted[0] == COMPOUND and not set(untested).intersection(QUOTATIONS)
 
         register, first = builder.writable(subject), program.fresh(MOST_FIELDS)
         known = [part for parts in facts.values() for part in parts or ()]
@@ -147,24 +151,35 @@ class Match:
         live = self._live | builder.needed([*known, *in_hand])
         again = program.block(len(program.code), live, register)
 
-        def branch(more: Facts, width: int = 0) -> Label:
-            job = partial(self._decide, attempt, facts | more)
-            return builder.branch(job, live.union(range(first, first + width)))
+        def branch(found: Shape | None) -> Label:
+            """For a subject of that shape, or of none of those tested for."""
+            parts = range(first, first + (found.width if found else 0))
+
+            def go_on() -> Call | None:
+                learnt: Facts
+                if is_split:
+                    learnt = {(subject, COMPOUND): parts if found else None}
+                elif found:
+                    data = VirtualData(found.atom, parts)
+                    learnt = {(subject, s): self._parts(data, s) for s in (*untested, COMPOUND)}
+                else:
+                    learnt = {(subject, shape): None for shape in untested}
+                return self._decide(attempt, facts | learnt)
+
+            return builder.branch(go_on, live.union(parts))
 
         if is_split:
-            atom = branch({(subject, COMPOUND): None})
-            compound = branch({(subject, COMPOUND): (first, first + 1)}, 2)
-            program.emit(SPLIT, register, again, first, atom, compound)
+            program.emit(SPLIT, register, again, first, branch(None), branch(COMPOUND))
             return
-        # The first shape is tried at once, as data of one or two fields. DATA matches nothing.
-        open.sort(key=lambda each: each.width not in (1, 2))
-        program.emit(CASE, register, again, first, *([] if open[0].width in (1, 2) else [DATA, 0]))
-        for shape in open:
-            data = Data(shape.atom, range(first, first + shape.width))
-            outcomes = {(subject, each): self._parts(data, each) for each in (*open, COMPOUND)}
-            cell = data_header(*shape) if shape.width else shape.atom
-            program.emit(cell, branch(outcomes, shape.width))
-        program.emit(NOTHING, branch({(subject, each): None for each in open}))
+        # CASE is quickest for its first shape, which has to be data of one or two fields. If there
+        # is no such shape, DATA takes its place, since that is the header of no node.
+        untested.sort(key=lambda each: each.width not in (1, 2))
+        program.emit(
+            CASE, register, again, first, *([] if untested[0].width in (1, 2) else [DATA, 0])
+        )
+        for shape in untested:
+            program.emit(data_header(*shape) if shape.width else shape.atom, branch(shape))
+        program.emit(NOTHING, branch(None))
 
     def _body(self, attempt: Attempt) -> Call:
         builder, program, function = self._builder, self._program, self._function

@@ -1,24 +1,22 @@
 """Takes a graph to normal form, by evaluating each of its nodes once, leftmost first.
 
-A cycle is visited only once, so a recursive function or a cyclic list comes to an end. Stack cell 0
-keeps the root. Above it is the agenda, and above that are the frames of one evaluation.
+A node is visited only once, so a recursive function or a cyclic list comes to an end. Stack cell 0
+keeps the root. Above it is the agenda of nodes that have yet to be visited, and above that are the
+frames of the evaluation of one of them.
 
 A run of one unary constructor, such as a number, counts once against the cutoff.
 """
 
 from __future__ import annotations
 
-from bfcalc.calculi.factor.machine import control
+from bfcalc.calculi.factor.machine import control, encoding
 from bfcalc.calculi.factor.machine.encoding import (
     BLACK_HOLE,
     BOTTOM,
-    CLOSURE,
     CUT,
-    DATA,
     DONE,
     HEAD_NORMAL,
     INERT,
-    LAST_HEADER,
     LAYERS_PER_NODE,
     MOST_FIELDS,
     NOTHING,
@@ -43,10 +41,11 @@ class Normaliser:
     def start(self, root: int, cutoff: int) -> None:
         self.heap.stack[0] = self.heap.stack[1] = root
         self.heap.sp, self.heap.clean = 1, 0
-        self.floor = 0  # the item of the agenda that is being evaluated, if one is
+        self.floor = 0  # where in the stack the node being evaluated is, or 0 if none is
         self.cutoff = self.nodes_left = cutoff
         self.layers_left = LAYERS_PER_NODE * cutoff
-        self.repeating, self.layers = NOTHING, 0  # the run that the last node visited is in
+        # The constructor of the run that the last node visited is in, and its length so far.
+        self.repeating, self.layers = NOTHING, 0
 
     def evaluate(self) -> int:
         """Evaluates the next item of the agenda. After a pause it can be called again."""
@@ -58,7 +57,7 @@ class Normaliser:
         return control.evaluate(heap, self.reducer, self.executor)
 
     def normalise(self) -> int:
-        """After a pause it can be called again."""
+        """Works through the agenda. After a pause it can be called again."""
         heap = self.heap
         while heap.sp > 0:
             if self.floor or not self.is_marked(self.reducer.resolved(heap.stack[heap.sp])):
@@ -67,7 +66,7 @@ class Normaliser:
                     return status
                 if not heap.marking:
                     heap.start_marking()
-                if status == STUCK:  # then so is all that was waiting
+                if status == STUCK:  # every node that was waiting for this one is stuck too
                     for index in range(self.floor, heap.sp):
                         node = heap.stack[index]
                         if not self.is_marked(node):
@@ -111,14 +110,14 @@ class Normaliser:
     def head(self, node: int) -> int:
         """What is applied: the function of an application, or the atom of data."""
         first = self.heap.cells[node]
-        if CLOSURE < first < DATA:
-            return (first + (-first & MOST_FIELDS) - DATA) >> 3
-        return self.heap.follow(first - INERT if first <= LAST_HEADER else first)
+        if encoding.is_data(first):
+            return encoding.atom_of(first)
+        return self.heap.follow(first - INERT if encoding.is_inert(first) else first)
 
     def parts(self, node: int) -> list[int]:
         """A node's head and its arguments. Code that has not been run has no parts."""
         first = self.heap.cells[node]
-        if first == BLACK_HOLE or LAST_HEADER < first <= CLOSURE:
+        if first == BLACK_HOLE or encoding.has_block(first):
             return []
         parts = [self.head(node)]
         for index in range(self.width(first)):
@@ -127,7 +126,7 @@ class Normaliser:
 
     def width(self, first: int) -> int:
         """How many arguments a value holds, given its first cell."""
-        return -first & MOST_FIELDS if CLOSURE < first < DATA else 1
+        return encoding.fields_of(first) if encoding.is_data(first) else 1
 
     def unary(self, node: int) -> int:
         """The constructor, if the value is one applied to a single argument; or else NOTHING."""
@@ -137,12 +136,13 @@ class Normaliser:
         return head if head < B and self.heap.arities[-head] == UNBOUNDED else NOTHING
 
     def run(self, node: int) -> tuple[int, int]:
-        """How many layers of a run start at a visited node, unshared, and what is below them."""
+        """The length of the run from a visited node to the first shared one, and its base."""
         unary, times = self.unary(node), 1
         node = self.reducer.resolved(self.heap.cells[node + 1])
         while unary != NOTHING and node >= 0 and self.heap.marks[node >> 1] == VISITED:
             if self.unary(node) != unary:
                 break
-            self.heap.marks[node >> 1] = SHARED  # a cut may have come just before a cycle closed
+            # The cutoff may have come just before a cycle was closed, so do not go round it twice.
+            self.heap.marks[node >> 1] = SHARED
             node, times = self.reducer.resolved(self.heap.cells[node + 1]), times + 1
         return times, node

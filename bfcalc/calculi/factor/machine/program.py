@@ -25,6 +25,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     START,
     STEPS,
     UNBOUNDED,
+    data_header,
 )
 from bfcalc.calculi.factor.terms import Atom, FreeVariable, Function, Origin, Term, Var
 from bfcalc.calculi.factor.type_forms import DataConstructor
@@ -41,8 +42,8 @@ class Label:
         self.job = job
         self.live = live  # the registers that the code may read
         self.address = 0
-        self.block = 0  # the thunk or frame that is the only way here, if there is one
-        self.sites: list[tuple[array[int], int]] = []
+        self.block = 0  # that of the thunk or frame which is the only way here, if there is one
+        self.sites: list[tuple[array[int], int]] = []  # the cells that hold its address
 
     def move_to(self, address: int) -> None:
         self.address = address
@@ -50,7 +51,7 @@ class Label:
             cells[index] = address
 
 
-class Data:
+class VirtualData:
     """Data that has not been allocated, and need not be if it is only taken apart."""
 
     __slots__ = ("atom", "fields")
@@ -86,9 +87,9 @@ class Template:
     ) -> None:
         self.function = function
         self.captured = captured
-        self.inlined = inlined
+        self.inlined = inlined  # the functions whose bodies it was made in
         self.live: set[int] = set()
-        self.depth: int = 1
+        self.depth = 1  # of templates within templates
         for value in captured.values():
             if isinstance(value, int):
                 self.live.add(value)
@@ -97,36 +98,48 @@ class Template:
             if isinstance(value, Template):
                 self.depth = max(self.depth, value.depth + 1)
         self.held = sorted(self.live - constants)
-        self.block = 0  # until there are closures
+        self.block = 0  # that of its closures, once it has any
         self.entries: dict[int, tuple[Label, int]] = {}  # by the number of arguments
 
 
-Shared = int | Template | Data  # what code can use any number of times; a number is a register
+# A value that code can use any number of times without repeating work. An int is a register.
+Shared = int | Template | VirtualData
+
+
+class Shape(NamedTuple):
+    """What a pattern tests for: an atom, with `width` arguments."""
+
+    atom: int
+    width: int
 
 
 class CallBlocks(NamedTuple):
-    """The blocks for calling any function with so many arguments."""
+    """The blocks for calling any function with a given number of arguments."""
 
     frame: int  # has the arguments, and waits for the function
     thunk: int  # has the function and the arguments
 
 
-class Program:
-    """If `counting`, the code keeps a tally of the uses of each case."""
+class Bytecode:
+    """The instructions, blocks and registers of one evaluation, and the means to add to them.
+
+    If `counting`, the code keeps a tally of the uses of each case.
+    """
 
     def __init__(self, counting: bool) -> None:
         self.code = array("i", [encoding.LEAVE, encoding.RETURN, SPARE])
         self.blocks = array("i", [0])
         self.registers = array("i", [0] * (SPARE + 1))
-        self.arities = array("i", [0] * -encoding.Y)  # at minus each atom
+        self.arities = array("i", [0] * -encoding.Y)  # that of the atom a is at the index -a
         self.captures = Captures()
         self.meanings: dict[int, Atom] = {}
-        self.origins: dict[int, Origin] = {}  # of the atoms that are one match's own NoMatch
+        self.origins: dict[int, Origin] = {}  # for each atom from `no_match`, its match
         self.templates: dict[int, Template] = {}  # by header
-        self.constants: set[int] = set()  # their registers
+        self.constants: set[int] = set()  # the registers that hold constants
         self.stubs: dict[int, Label] = {}
-        self.known_calls: dict[int, list[int]] = {}  # the constants of each, by its stub
-        self.tallies: dict[tuple[Function, int], int] = {}  # the first register of each
+        self.known_calls: dict[int, list[int]] = {}  # by its stub, the constants of a call
+        self.tallies: dict[tuple[Function, int], int] = {}  # by case, the low register
+        self.patterns: dict[Term, tuple[Shape, list[Term]]] = {}  # each one's shape and parts
         self._counting = counting
         self._atoms: dict[object, int] = {}
         self._constants: dict[int, int] = {}
@@ -136,7 +149,7 @@ class Program:
         self.arities[-encoding.NO_MATCH] = 1  # so that the machine notices `NoMatch v`
         self.nothing = self.constant(NOTHING)
         assert isinstance(IDENTITY.term, Function)
-        self.header(Template(IDENTITY.term, {}, (), self.constants))
+        self.header(Template(IDENTITY.term, {}, (), self.constants))  # this is encoding.IDENTITY
         self.calls = {n: self._call_blocks(n) for n in range(1, encoding.MOST_ARGUMENTS + 1)}
 
     def _call_blocks(self, arguments: int) -> CallBlocks:
@@ -146,7 +159,7 @@ class Program:
         return CallBlocks(frame, self.block_holding(start, [function, *range(arguments)], ()))
 
     def known_call(self, references: list[int]) -> int:
-        """The block of the one thunk that applies the first reference to the others."""
+        """The block of a thunk with code of its own, to apply one reference to the others."""
         stub = len(self.code)
         self.known_calls[stub] = constants = [self.constant(each) for each in references]
         self.emit(COMPILE)
@@ -161,7 +174,7 @@ class Program:
         return self._atoms[key]
 
     def no_match(self, origin: Origin) -> int:
-        """A twin of NoMatch that knows its match. F and E cannot get at the head of a failure."""
+        """A new atom for one match's NoMatch. F and E cannot tell, as they stop at a failure."""
         twin = self._new_atom(terms.NO_MATCH, arity=1)
         self.origins[twin] = origin
         return twin
@@ -176,7 +189,7 @@ class Program:
         is_inert = LAST_ATOM < head < 0 and self.arities[-head] == UNBOUNDED
         return is_inert and 0 < arguments <= MOST_FIELDS
 
-    def awaits_fields(self, data: Data) -> bool:
+    def awaits_fields(self, data: VirtualData) -> bool:
         atom = self.meanings[data.atom]
         return isinstance(atom, DataConstructor) and len(data.fields) < len(atom.fields)
 
@@ -184,12 +197,11 @@ class Program:
 
     def fresh(self, count: int = 1) -> int:
         """The first of some registers that nothing else uses."""
-        for _ in range(count):
-            self.registers.append(0)
+        self.registers.extend([0] * count)
         return len(self.registers) - count
 
     def constant(self, reference: int) -> int:
-        """The register that always has an atom, or a node that is being loaded."""
+        """The register that always holds this atom, or this node of the image."""
         if reference not in self._constants:
             register = self._constants[reference] = self.fresh(2)
             self.registers[register] = reference
@@ -212,6 +224,7 @@ class Program:
             self.emit(encoding.COUNT, self.tallies[function, case])
 
     def block(self, start: int | Label, live: Iterable[int], result: int = SPARE) -> int:
+        """The block of a frame that saves the live registers, and goes on at `start`."""
         held = [each for each in live if each not in self.constants and each != result]
         return self.block_holding(start, held, live, result)
 
@@ -230,7 +243,7 @@ class Program:
         return address
 
     def forward(self, block: int, registers: dict[int, int], start: Label) -> None:
-        """Makes a block put its values in other registers, and take a step to other code."""
+        """Makes a block call `start` directly, with its values in the registers they map to."""
         first = block + REGISTERS
         for index in (block + RESULT, *range(first, first + self.blocks[block + SIZE])):
             self.blocks[index] = registers.get(self.blocks[index], SPARE)
@@ -264,7 +277,7 @@ class Program:
         return Template(function, captured, inlined, self.constants)
 
     def header(self, template: Template) -> int:
-        """Of the template's closures."""
+        """The header of the template's closures."""
         if not template.block:
             self.blocks.extend([0] * ENTRIES)
             template.block = self.block_holding(0, template.held, template.live)
@@ -272,12 +285,5 @@ class Program:
         return CLOSURE - template.block
 
 
-def data_header(atom: int, fields: int) -> int:
-    return encoding.DATA + 8 * atom - fields
-
-
 def padded(registers: Sequence[int]) -> list[int]:
-    cells = list(registers)
-    while len(cells) < FEW:
-        cells.append(SPARE)
-    return cells
+    return [*registers, *[SPARE] * (FEW - len(registers))]

@@ -1,5 +1,6 @@
 cimport cython
 
+cimport bfcalc.calculi.factor.machine.encoding as encoding
 from bfcalc.calculi.factor.machine.heap cimport Heap, word
 
 
@@ -26,7 +27,7 @@ cdef class Reducer:
 
     cdef inline word inspect(self, word sp, word operand) noexcept
 
-    @cython.locals(stack=cython.p_int, is_inert=bint, is_failure=bint)
+    @cython.locals(stack=cython.p_int, is_header=bint, is_inert=bint, is_failure=bint)
     cdef inline word leave_frame(self, word head, word sp) noexcept
 
     @cython.locals(combinator=word)

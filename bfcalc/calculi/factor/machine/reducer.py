@@ -4,32 +4,28 @@ The stack has the spine of the term being evaluated. A rule overwrites the root 
 all that share the redex share the result. When F or E needs a value first, the operand is
 evaluated in a new frame, and the redex is then tried again.
 
-One shortcut takes several of the paper's reductions at once. S f g x builds `f x` and `g x`, but
-not where that is just `K a x` or `I x`, and it goes straight on while the function in hand is
-another `S f g`.
+With `fuse`, the rule for S takes several of the paper's reductions at once. `S f g x` has to build
+`f x` and `g x`, but where one of those is `K a x` or `I x`, its result is used instead. And if the
+function that comes of it is another `S f g`, the rule goes straight on with that.
 """
 
 from __future__ import annotations
 
+from bfcalc.calculi.factor.machine import encoding
 from bfcalc.calculi.factor.machine.encoding import (
     BLACK_HOLE,
-    CLOSURE,
-    DATA,
     DONE,
     FAILED,
     IDENTITY,
     INERT,
     INSPECT,
     LAST_ATOM,
-    LAST_HEADER,
     LINK,
     LOOPS,
-    MOST_FIELDS,
     NO_MATCH,
     NOTHING,
     PAUSED,
     STUCK,
-    THUNK,
     UNBOUNDED,
     E,
     F,
@@ -55,7 +51,7 @@ class Reducer:
         heap = self.heap
         cells, stack = heap.cells, heap.stack
         sp, top, fuel, deepest = heap.sp, heap.top, heap.fuel, heap.deepest
-        s, k = (S, K) if self.fuse else (NOTHING, NOTHING)
+        s, k = (S, K) if self.fuse else (NOTHING, NOTHING)  # no node starts with NOTHING
         self.status = PAUSED
         while top <= heap.room and fuel > 0 and sp < deepest:
             head = stack[sp]
@@ -153,7 +149,7 @@ class Reducer:
                 sp -= 2
                 left, right = LINK, cells[stack[sp] + 1]
 
-            elif head >= 0:  # the stack is full
+            elif head >= 0:  # the walk down the spine stopped because the stack is full
                 break
 
             else:
@@ -202,15 +198,16 @@ class Reducer:
     def leave_frame(self, head: int, sp: int) -> int:
         """No rule applies. Returns to the redex that was waiting, or else sets the status."""
         stack = self.heap.stack
-        if head < LAST_ATOM or head == BLACK_HOLE:
-            sp -= 1  # that was no atom, but the first cell of the node at the head
-            if head == BLACK_HOLE or LAST_HEADER < head <= CLOSURE:
+        is_header = head < LAST_ATOM
+        if is_header or head == BLACK_HOLE:
+            sp -= 1  # the top of the stack is not an atom, but the first cell of the node under it
+            if head == BLACK_HOLE or encoding.has_block(head):
                 self.status = DONE
                 return sp
         elif not self.heap.arities[-head]:
             self.status = STUCK
             return sp
-        is_inert = head < LAST_ATOM or self.heap.arities[-head] == UNBOUNDED
+        is_inert = is_header or self.heap.arities[-head] == UNBOUNDED
         is_failure = head <= NO_MATCH and not is_inert and stack[sp - 1] >= 0
         while stack[sp - 1] >= 0:
             sp -= 1
@@ -233,18 +230,18 @@ class Reducer:
             node = self.heap.cells[node + 1]
             if node >= 0 and self.heap.cells[node] == LINK:
                 node = self.heap.follow(node)
-        if node >= 0 and THUNK < self.heap.cells[node] <= CLOSURE:
+        if node >= 0 and encoding.is_closure(self.heap.cells[node]):
             combinator = self.heap.cells[node + 1]
             return node if combinator in (NOTHING, BLACK_HOLE) else combinator
         return node
 
     def is_factorable(self, node: int) -> bool:
-        """True if that can be seen at a glance, as it can once the node has been evaluated."""
+        """Looks at no more than four nodes, which is enough once the node has been evaluated."""
         count = 0
         while node >= 0:
             node = self.heap.cells[node]
-            if node < LAST_ATOM:
-                return node > CLOSURE or node <= LAST_HEADER
+            if not encoding.is_application(node):
+                return not encoding.has_block(node)
             count += 1
             if count > 3:
                 return False
@@ -253,13 +250,13 @@ class Reducer:
     def left(self, node: int) -> int:
         """The left component of a compound. For data it is a new node, with one field fewer."""
         first = self.heap.cells[node]
-        if first >= LAST_ATOM:
+        if encoding.is_application(first):
             return first
-        if first <= LAST_HEADER:
+        if encoding.is_inert(first):
             return first - INERT
-        fields, copy = -first & MOST_FIELDS, self.heap.top
+        fields, copy = encoding.fields_of(first), self.heap.top
         if fields == 1:
-            return (first + 1 - DATA) >> 3
+            return encoding.atom_of(first)
         self.heap.top = copy + fields
         self.heap.cells[copy] = first + 1
         for index in range(1, fields):
@@ -268,4 +265,4 @@ class Reducer:
 
     def right(self, node: int) -> int:
         first = self.heap.cells[node]
-        return self.heap.cells[node + (-first & MOST_FIELDS if CLOSURE < first < DATA else 1)]
+        return self.heap.cells[node + (encoding.fields_of(first) if encoding.is_data(first) else 1)]
