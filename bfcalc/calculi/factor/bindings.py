@@ -1,4 +1,4 @@
-"""What names stand for."""
+"""What a top-level name can stand for: a definition, a constructor or a type."""
 
 from __future__ import annotations
 
@@ -12,16 +12,16 @@ from bfcalc.core.workspace import Binding
 
 
 class Definition(Binding):
-    """A named term. If it has no type, `why_untyped` has the message, place and hint."""
+    """A named term. If it has no type, `why_untyped` has the error's message, place and hint."""
 
-    whole_type: Type | None = None  # another that it has, with no `forall` instantiated
+    whole_type: Type | None = None  # a second type, which `Inference.whole_type` explains
     why_untyped: tuple[str, Span | None, str] | None = None
-    quietly_untyped = False  # its uses get no warning
-    siblings: Sequence[Definition] = ()  # all of its `let rec ... and`, if it has one
+    quietly_untyped = False  # whether it may be used with no warning that it lacks a type
+    siblings: Sequence[Definition] = ()  # all that its `let rec ... and` defines, if it is in one
     tests_for_nat = False  # for a numeral, in a value that its type lets be anything
 
     def __init__(self, name: str, term: Term, type: Type | None) -> None:
-        Binding.__init__(self, name)
+        super().__init__(name)
         self.is_operator = name[0] == "("
         self.is_passed_on = not self.is_operator
         self.term = Named(name, term)
@@ -29,7 +29,10 @@ class Definition(Binding):
 
     @cached_property
     def normal_keys(self) -> dict[bool, int | None]:
-        """For folding, by the `optimise` setting: a hash of the normal form, if it has one."""
+        """A hash of its normal form, if it has one, for each value of the `optimise` setting.
+
+        The printer fills this in, and uses it to show a result by this definition's name.
+        """
         return {}
 
 

@@ -18,7 +18,7 @@ from bfcalc.core.errors import BfcalcError, LimitError
 from bfcalc.core.recursion import unwind
 from bfcalc.core.workspace import Binding, Workspace
 
-RECENT_TYPES = 50
+RECENT_TYPES = 50  # how many of the latest declarations are searched for an abbreviation
 
 
 class Definer:
@@ -50,7 +50,7 @@ class Definer:
         return found
 
     def _members(self, group: groups.Group, resolver: Resolver, excused: bool) -> list[Definition]:
-        """The tuple is checked once, and then each name is defined as a part of it."""
+        """Names defined together are one tuple. It is checked once, and each is a part of it."""
         whole = self._definition(group.name, group.value, resolver, excused)
         leaf = Leaf(group.value.span, whole.term, whole.type)
         if whole.whole_type is not None:
@@ -70,6 +70,7 @@ class Definer:
     def _definition(
         self, name: str, syntax: Syntax, resolver: Resolver, excused: bool
     ) -> Definition:
+        """A definition is `excused` from having a type if it is marked `: untyped`."""
         outcome = checking.check(self._workspace, syntax, resolver, excused, to_keep=True)
         definition = Definition(name, desugar(syntax), None)
         definition.quietly_untyped = excused or isinstance(outcome, LimitError)
@@ -87,6 +88,7 @@ class Definer:
         return definition
 
     def _recent_declarations(self) -> list[Declaration]:
+        """The abbreviations that an inferred type may be shown with."""
         if self._prelude is not self._workspace.prelude:
             self._prelude = self._workspace.prelude
             self._prelude_types = _abbreviations(self._prelude.values())

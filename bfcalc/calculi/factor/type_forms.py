@@ -10,20 +10,21 @@ from bfcalc.core.limits import tick
 
 
 class Type:
-    """`parts` are the types directly inside. A `fixed` type has no variable or unknown in it."""
+    """`parts` are the types directly inside this one.
 
-    __slots__ = ("fixed", "parts", "solution")
+    A type `is_ground` if no variable or unknown occurs in it, so that no pass need look inside.
+    """
 
-    def _is_made_of(self, parts: tuple[Type, ...]) -> None:
+    __slots__ = ("is_ground", "parts", "solution")
+
+    def __init__(self, parts: tuple[Type, ...] = (), is_ground: bool = False) -> None:
         self.parts = parts
-        self.fixed = False
-        self.solution: Type | None = None  # only an unknown ever has one
+        self.is_ground = is_ground
+        self.solution: Type | None = None  # only a `Meta` ever has one
 
     def rebuilt(self, parts: Sequence[Type]) -> Type:
+        """The same form of type, with other parts."""
         return self
-
-    def __getstate__(self) -> object:
-        return object.__getstate__(self)  # unless asked, it refuses a compiled class
 
 
 class TypeVar(Type):
@@ -32,49 +33,54 @@ class TypeVar(Type):
     __slots__ = ("name",)
 
     def __init__(self, name: str = "") -> None:
-        self._is_made_of(())
+        super().__init__()
         self.name = name
 
 
 class Rigid(Type):
-    """A type that is not ours to choose: it stands for any type at all.
+    """A skolem constant: it stands for any type at all, so inference may not choose it.
 
-    `level` is the depth of the scope that it must not leave. It stands for the quantified
-    `variable`, or with none for a type hidden in a pattern.
+    It replaces a quantified `variable` while a term is checked against a `forall`. With no
+    variable, it is a type that a pattern hides. It must not escape the scope at depth `level`.
     """
 
     __slots__ = ("level", "variable")
 
     def __init__(self, level: int, variable: TypeVar | None = None) -> None:
-        self._is_made_of(())
+        super().__init__()
         self.level = level
         self.variable = variable
 
 
 class Meta(Type):
-    """A type that inference has yet to choose. It may mention only what `level` can see."""
+    """An unknown, or metavariable: a type that inference has yet to choose.
+
+    Its solution may mention only the rigid types that are in scope at depth `level`.
+    """
 
     __slots__ = ("frozen", "level")
 
     def __init__(self, level: int) -> None:
-        self._is_made_of(())
+        super().__init__()
         self.level = level
-        self.frozen = False  # for the time being it counts as rigid
+        self.frozen = False  # while true it counts as rigid, and may not be solved
 
 
 class Arrow(Type):
     __slots__ = ()
 
     def __init__(self, argument: Type, result: Type) -> None:
-        self._is_made_of((argument, result))
-        self.fixed = argument.fixed and result.fixed
+        super().__init__((argument, result), argument.is_ground and result.is_ground)
 
     def rebuilt(self, parts: Sequence[Type]) -> Type:
         return Arrow(parts[0], parts[1])
 
 
 class Parameter(Arrow):
-    """The arrow of a parameter that the user wrote. No abbreviation is folded over it."""
+    """The arrow of a parameter that the user wrote, which is never shown as an abbreviation.
+
+    So the type of `let pick n a b = ...` ends in `X -> X -> X`, and not in `Bool`.
+    """
 
     __slots__ = ()
 
@@ -86,9 +92,9 @@ class Forall(Type):
     __slots__ = ("_affected", "variables")
 
     def __init__(self, variables: tuple[TypeVar, ...], body: Type) -> None:
-        self._is_made_of((body,))
+        super().__init__((body,))
         self.variables = variables
-        self._affected: list[Type] | None = None
+        self._affected: list[Type] | None = None  # the parts that each instance must copy
 
     def rebuilt(self, parts: Sequence[Type]) -> Type:
         return type(self)(self.variables, parts[0])
@@ -98,12 +104,11 @@ class Forall(Type):
         (body,) = self.parts
         if self._affected is None:
             self._affected = _affected(body, set(self.variables))
-        chosen: dict[Type, Type] = {each: arguments[n] for n, each in enumerate(self.variables)}
-        return _replace(body, self._affected, chosen)
+        return _replace(body, self._affected, dict(zip(self.variables, arguments, strict=True)))
 
 
 class Scheme(Forall):
-    """A quantifier that the user did not write."""
+    """A `forall` that inference added by generalising, where the user wrote none."""
 
     __slots__ = ()
 
@@ -142,11 +147,8 @@ class Applied(Type):
     __slots__ = ("declaration",)
 
     def __init__(self, declaration: Declaration, arguments: Sequence[Type]) -> None:
-        self._is_made_of(tuple(arguments))
+        super().__init__(tuple(arguments), all(each.is_ground for each in arguments))
         self.declaration = declaration
-        self.fixed = True
-        for argument in arguments:
-            self.fixed &= argument.fixed
 
     def rebuilt(self, parts: Sequence[Type]) -> Type:
         return Applied(self.declaration, parts)
@@ -163,9 +165,9 @@ class DataConstructor(Constructor):
         self.type = scheme(declaration.parameters, arrows(*fields, result))
 
     def fields_in(self, data: Type) -> list[Type]:
-        """The types of its fields, in a value of that instance of its data type."""
+        """The types of its fields in a value of type `data`, such as `List Nat` for `Cons`."""
         parameters = self.declaration.parameters
-        arguments: dict[Type, Type] = {each: data.parts[n] for n, each in enumerate(parameters)}
+        arguments: dict[Type, Type] = dict(zip(parameters, data.parts, strict=True))
         return [substitute(field, arguments) for field in self.fields]
 
 
@@ -182,7 +184,7 @@ def scheme(variables: Sequence[TypeVar], body: Type) -> Type:
 
 def nodes(*types: Type) -> set[Type]:
     """The types, and all that are inside them."""
-    found: list[Type] = list(types)
+    found = list(types)
     seen = set(found)
     for each in found:
         for part in each.parts:
@@ -192,13 +194,30 @@ def nodes(*types: Type) -> set[Type]:
     return seen
 
 
+def data_types_in(*types: Type) -> set[Declaration]:
+    """The data types that occur in the types, behind abbreviations and solved unknowns too."""
+    found: set[Declaration] = set()
+    pending, seen = list(types), set()
+    while pending:
+        if (each := pending.pop()) in seen:
+            continue
+        seen.add(each)
+        pending += [each.solution] if each.solution else each.parts
+        if isinstance(each, Applied):
+            if each.declaration.body is None:
+                found.add(each.declaration)
+            else:
+                pending.append(each.declaration.body)
+    return found
+
+
 def substitute(type: Type, replacements: dict[Type, Type]) -> Type:
     """Replaces free variables, keeping what is shared.
 
-    The replacements have no free variables, so none is captured. Nor has the solution of an
-    unknown, so there is no need to look into one.
+    The replacements must have no free `TypeVar`, so none can be captured. The solution of an
+    unknown has none either, so there is no need to look into one.
     """
-    if type.fixed or not replacements:
+    if type.is_ground or not replacements:
         return type
     return _replace(type, _affected(type, set(replacements)), dict(replacements))
 
@@ -213,7 +232,7 @@ def _affected(type: Type, variables: set[Type]) -> list[Type]:
         if is_ready and not mentions.isdisjoint(each.parts):
             mentions.add(each)
             order.append(each)
-        elif each.parts and not each.fixed and each not in seen:
+        elif each.parts and not each.is_ground and each not in seen:
             tick()
             seen.add(each)
             pending.append((each, True))
@@ -222,9 +241,10 @@ def _affected(type: Type, variables: set[Type]) -> list[Type]:
 
 
 def _replace(type: Type, affected: list[Type], done: dict[Type, Type]) -> Type:
+    """Rebuilds the affected parts in order. `done` starts with the variables' replacements."""
     for each in affected:
         if isinstance(each, Forall) and not done.keys().isdisjoint(each.variables):
-            # It binds some of the variables again, and only the others are replaced inside it.
+            # This `forall` shadows some of the variables, so only the others are replaced.
             free = [v for v in done if isinstance(v, TypeVar) and v not in each.variables]
             done[each] = each.rebuilt([substitute(each.parts[0], {v: done[v] for v in free})])
         else:
@@ -240,7 +260,7 @@ def _principal_types() -> dict[Atom, Type]:
         S: scheme([x, y, z], arrows(arrows(x, y, z), arrows(x, y), x, z)),
         F: scheme([x, y], arrows(x, y, Forall((z,), arrows(arrows(z, x), z, y)), y)),
         B: scheme([x], arrows(x, x)),
-        # E has no principal type. This one is safe in a term, and tells nothing in a pattern.
+        # E has no principal type. A term may use this one, but a pattern may not.
         E: scheme([x, y, z], arrows(x, y, z, z, z)),
         NO_MATCH: scheme([x, y], arrows(x, y)),
     }

@@ -25,6 +25,11 @@ class Annotations:
     def annotated(
         self, tree: WrittenType, term: Rec[Syntax], generalise: bool = True
     ) -> Rec[Syntax]:
+        """Resolves the term with the annotation's outer type variables in scope.
+
+        To `generalise` is to quantify its free variables here, so that `(I : A -> A)` claims every
+        A. Otherwise they range over the whole statement, as in `let f (x : A) : A = x`.
+        """
         self.has_any = True
         implicit: dict[str, TypeVar] = {}
         type = self._types.read(tree, implicit) if generalise else self.binder_type(tree)
@@ -37,6 +42,7 @@ class Annotations:
         return Annotated(inner.span, inner, Forall(scoped, body) if scoped else body, scoped)
 
     def binder_type(self, tree: WrittenType) -> Type:
+        """Reads the type of a parameter or a result, whose free variables the statement shares."""
         self.has_any = True
         type = self._types.read(tree, self.type_variables)
         self._types.variables = self.type_variables | self._types.variables

@@ -24,7 +24,7 @@ from bfcalc.core.recursion import Rec, unwind
 from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding, Workspace
 
-# Only such a name is taken for a variable without a `forall`, so that a misspelt type is noticed.
+# A type variable with no `forall` must be one letter and any digits, so that `Nta` is an error.
 _VARIABLE_LIKE = r"\w\d*"
 
 
@@ -115,7 +115,7 @@ class TypeReader:
                 self._add_constructors(declaration, each.variants)
             elif isinstance(each, tree.Abbreviation):
                 declaration.body = self.read(each.body, None)
-        # Saying the same again makes no new type, so old values and literals still have it.
+        # A declaration that repeats the earlier one makes no new type, so old values still fit.
         found = [self._workspace.scope.get(TypeName(each).key) for each in group]
         earlier = [each.declaration for each in found if isinstance(each, TypeName)]
         if earlier and _outline(earlier) == _outline(group):
@@ -137,7 +137,10 @@ class TypeReader:
 
 
 def _outline(group: list[Declaration]) -> list[object]:
-    """Their types in prefix order, with each variable numbered where it is bound."""
+    """A key that is equal for two declarations if they differ only in their variables' names.
+
+    It lists their constructors and fields in prefix order, with a number for each variable.
+    """
     places = {declaration: ("own", n) for n, declaration in enumerate(group)}
     found: list[object] = []
     for declaration in group:

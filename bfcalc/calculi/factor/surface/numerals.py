@@ -9,8 +9,7 @@ The names do not matter, but their order does. A number has just one form, so it
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 
 from bfcalc.calculi.factor.terms import App, Repeated, Term
 from bfcalc.calculi.factor.type_forms import (
@@ -34,6 +33,8 @@ USE_BINARY = "`:import int` gives integers of any size"
 
 
 class Unary:
+    """The first shape: it turns numerals into terms, and terms back into numbers."""
+
     is_signed = False
 
     def __init__(self, zero: DataConstructor, succ: DataConstructor) -> None:
@@ -47,7 +48,11 @@ class Unary:
         return Repeated(self.succ, value, self.zero) if value else self.zero
 
     def value(self, term: Term, known: dict[Term, int | None]) -> int | None:
-        """With the values that are `known`, it visits a chain once, even one that ends badly."""
+        """The number that the term stands for, if it is one.
+
+        The answer for each inner term is kept in `known`. Without that, printing a long
+        `Succ (Succ (... x))`, which is no number, would walk the chain again at every link.
+        """
         chain = []
         while isinstance(term, App) and term.left is self.succ and term not in known:
             times, below = (
@@ -62,6 +67,8 @@ class Unary:
 
 
 class Binary:
+    """The other two shapes, whose digits have the lowest bit outermost."""
+
     def __init__(self, signs: list[DataConstructor], digits: list[DataConstructor]) -> None:
         self.zero, *self._signs = signs
         self._one, *self._bits = digits
@@ -102,14 +109,18 @@ def in_decimal(value: int) -> str:
 
 
 class Numerals(Binding):
-    """`(0)` says what numerals mean. `(0 : T)` lets a T be written so, whatever they mean."""
+    """`type (0) = T` makes two of these bindings, under names that no program can write.
+
+    The one named `(0)` gives plain numerals their meaning, until another such declaration. The one
+    named `(0 : T)` stays, so that a numeral annotated with T, as in `(3 : T)`, is always a T.
+    """
 
     def __init__(self, name: str, notation: Notation) -> None:
         super().__init__(name)
         self.notation = notation
         self.type = notation.zero.type
         self.is_passed_on = name != CURRENT
-        # What its file goes on to redefine, such as `length`: the old binding, and the new.
+        # For each library function that its file goes on to redefine, the new definition.
         self.stand_ins: dict[Binding, Binding] = {}
 
 
@@ -130,13 +141,19 @@ def chosen(scope: Mapping[str, Binding], declaration: Declaration | None = None)
 
 
 def stand_ins(scope: Mapping[str, Binding]) -> dict[Binding, Binding]:
-    """A later import may bring an old binding back, but the one for the numerals is meant."""
+    """The definitions to use in place of others, because they count in the numerals' type.
+
+    After `:import int` and then `:import lists`, `range` still means the one that `int` defines.
+    """
     current = scope.get(CURRENT)
     return current.stand_ins if isinstance(current, Numerals) else {}
 
 
 def adopt(definition: Binding, place: Span, scope: Mapping[str, Binding]) -> None:
-    """A file that chooses the numerals and then redefines a name gives the two out together."""
+    """Ties a redefinition to the numerals that its file has chosen, as `int` does with `length`.
+
+    Like the numerals, it then reaches only those who import that file directly.
+    """
     current, old = scope.get(CURRENT), scope.get(definition.key)
     if isinstance(current, Numerals) and _is_from(current, place) and old is not None:
         if not (_is_from(old, place) and old.is_passed_on):
@@ -152,10 +169,18 @@ def type_names(scope: Mapping[str, Binding]) -> list[str]:
     return [name, NATURAL] if name != NATURAL else []
 
 
-def refuse_mixture(error: BfcalcError, names: list[str]) -> None:
-    """Raises a type error that is about both of the types."""
-    if set(names) <= set(re.findall(r"\w+", error.message)):
-        advice = f"numerals are of type {names[0]} here; a {NATURAL} is written `(3 : {NATURAL})`"
+def refuse_mixture(
+    error: BfcalcError, about: Set[Declaration], scope: Mapping[str, Binding]
+) -> None:
+    """Raises a type error if it is `about` both Nat and the type that numerals were given.
+
+    Such a term must not run after a mere warning, since `==` would find that 3 is not 3.
+    """
+    notation = chosen(scope)
+    if notation is None or (numerals := notation.zero.declaration).name == NATURAL:
+        return
+    if numerals in about and any(each.name == NATURAL for each in about):
+        advice = f"numerals are of type {numerals.name} here; a Nat is written `(3 : Nat)`"
         error.hint = f"{error.hint}\n{advice}".strip()
         raise error
 
@@ -183,6 +208,7 @@ def _name_for(declaration: Declaration) -> str:
 
 
 def _notation(type: Type) -> Notation | None:
+    """The notation for the type, if it has one of the three shapes."""
     outer = _data(type)
     inner = outer and _only_field(outer)
     if outer is None or inner is None:
@@ -202,6 +228,7 @@ def _only_field(declaration: Declaration) -> Declaration | None:
 
 
 def _data(type: Type) -> Declaration | None:
+    """The data type with no parameters that the type is, or abbreviates."""
     while isinstance(type, Applied) and not type.parts:
         if type.declaration.body is None:
             return type.declaration

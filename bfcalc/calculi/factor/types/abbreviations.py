@@ -1,4 +1,4 @@
-"""Finds abbreviations in types."""
+"""Finds where a type can be shown by the name of an abbreviation, such as `Bool`."""
 
 from __future__ import annotations
 
@@ -14,16 +14,16 @@ from bfcalc.calculi.factor.type_forms import (
     TypeVar,
     scheme,
 )
-from bfcalc.calculi.factor.types.unknowns import Unknowns, is_abbreviation
+from bfcalc.calculi.factor.types.metacontext import Metacontext, is_abbreviation
 
-MOST_PARAMETERS = 12
+MOST_PARAMETERS = 12  # the search for an abbreviation stops after this many arrows
 
 
 def fold_result(type: Forall, declarations: Iterable[Declaration]) -> Type:
     """Turns `forall X Z. X -> Z -> Z -> Z` into `forall X. X -> Bool`: Figure 5 equates them.
 
-    The two have the same uses, since inference opens an abbreviation where it has to (see
-    strategies.py). What the user wrote as parameters is never folded.
+    The shorter type can be used wherever the longer can, since inference expands an abbreviation
+    where it has to. The arrows of parameters that the user wrote are left as they are.
     """
     candidates = [each for each in declarations if not each.parameters]
     spine: list[Arrow] = []
@@ -36,7 +36,7 @@ def fold_result(type: Forall, declarations: Iterable[Declaration]) -> Type:
                 folded: Type = Applied(declaration, ())
                 for arrow in reversed(spine):
                     folded = arrow.rebuilt([arrow.parts[0], folded])
-                if own <= set(type.variables) and own.isdisjoint(Unknowns().leaves(folded)):
+                if own <= set(type.variables) and own.isdisjoint(Metacontext().leaves(folded)):
                     return scheme([each for each in type.variables if each not in own], folded)
     return type
 

@@ -1,7 +1,8 @@
-"""Applications (Figure 6). A head is taken with all its arguments, and the art is in the order.
+"""Checks applications (Figure 6), taking a function with all its arguments at once.
 
-Whatever is checked first solves the unknowns that the others share. Looking ahead for arguments
-that carry polymorphism is the idea of GHC's Quick Look.
+The arguments and the result share unknowns, and whichever is checked first solves them, so the
+order decides whether a type is found (strategies.py has an example). To check first the arguments
+whose types have a quantifier inside is the idea of GHC's Quick Look.
 """
 
 from __future__ import annotations
@@ -32,21 +33,25 @@ def check_application(context: Context, syntax: Apply, expected: Type) -> Rec[No
         return _match(context, syntax, expected)
     if context.solver.ends_in_quantifier(expected):
         head, _ = spine(syntax)
-        if not (isinstance(head, Leaf) and head.type and head.type.fixed):
+        if not (isinstance(head, Leaf) and head.type and head.type.is_ground):
             return _polymorphic(context, syntax, expected)
     return _call(context, syntax, expected)
 
 
 def _match(context: Context, syntax: Apply, expected: Type) -> Rec[None]:
-    """`(cases) value` learns from the value first."""
+    """In `(cases) value` the value is checked first, so that the cases know its type."""
     argument = context.solver.fresh()
     yield context.check(syntax.argument, argument)
     yield context.check(syntax.function, Arrow(argument, expected))
 
 
 def _polymorphic(context: Context, syntax: Apply, expected: Type) -> Rec[None]:
-    """Its type is generalised to fit. Failing that, it is checked with the variables rigid."""
-    if syntax not in context.setbacks:
+    """Checks an application against a type that ends in a `forall`, such as `Bool`.
+
+    The first way is to infer its most general type, and see whether that fits. The second is to
+    make the quantified variables rigid, and check the application against what is left.
+    """
+    if syntax not in context.failed_attempts:
         mark = context.solver.mark()
         try:
             yield from context.fit((yield context.scheme(syntax)), expected, syntax.span)
@@ -55,7 +60,7 @@ def _polymorphic(context: Context, syntax: Apply, expected: Type) -> Rec[None]:
             if context.strategy.is_plain:
                 raise
             context.solver.undo(mark)
-            context.setbacks[syntax] = error
+            context.failed_attempts[syntax] = error
 
     def rigidly() -> Rec[None]:
         yield _call(context, syntax, (yield context.solver.skolemise_results(expected)))
@@ -63,10 +68,11 @@ def _polymorphic(context: Context, syntax: Apply, expected: Type) -> Rec[None]:
     try:
         yield context.deeper(rigidly())
     except TypeCheckError:
-        raise context.setbacks[syntax] from None
+        raise context.failed_attempts[syntax] from None
 
 
 def _call(context: Context, syntax: Apply, expected: Type) -> Rec[None]:
+    """Pairs each argument with its parameter's type, and then checks them and the result."""
     solver = context.solver
     head, applications = spine(syntax)
     if not context.strategy.is_plain and (test := _test(context, head, applications)):
@@ -77,15 +83,15 @@ def _call(context: Context, syntax: Apply, expected: Type) -> Rec[None]:
         type = yield context.infer(head)
 
     unchecked: list[Argument] = []
-    application: Apply
     for application in applications:
-        if not isinstance(type, Arrow) and not isinstance(type := _opened(context, type), Arrow):
-            if len(unchecked) > 1 and context.strategy.first == "telling":
-                unchecked = _telling_first(context, unchecked)
-            for argument, parameter in unchecked:  # they may reveal it
+        if not isinstance(type := _instantiated(context, type), Arrow):
+            # The arguments so far may yet show that it is a function, as in `I Succ 0`.
+            if context.strategy.first == "impredicative":
+                unchecked = _impredicative_first(context, unchecked)
+            for argument, parameter in unchecked:
                 yield context.check(argument, parameter)
             unchecked = []
-            if not isinstance(type := _opened(context, type), Arrow):
+            if not isinstance(type := _instantiated(context, type), Arrow):
                 arrow = Arrow(solver.fresh(), solver.fresh())
                 yield from context.fit(type, arrow, application.function.span)
                 type = arrow
@@ -105,36 +111,38 @@ def _in_order(
 ) -> tuple[list[Argument], list[Argument]]:
     """The arguments to check before the result is fitted, and those to check after."""
     strategy, solver = context.strategy, context.solver
-    is_safe = _loses_nothing(solver.prune(result), solver.prune(expected))
+    is_safe = _is_safe_to_fit(solver.prune(result), solver.prune(expected))
     if strategy.is_plain:
         return ([], arguments) if is_safe else (arguments, [])
     if strategy.first == "result":
         return [], arguments
-    arguments = _telling_first(context, arguments)
+    arguments = _impredicative_first(context, arguments)
     if is_safe:
         return [], arguments
     if solver.is_solvable(expected):
         return arguments, []
-    count = sum(_is_telling(context, argument) for argument, _ in arguments)
+    count = sum(_is_impredicative(context, argument) for argument, _ in arguments)
     return arguments[:count], arguments[count:]
 
 
-def _telling_first(context: Context, arguments: list[Argument]) -> list[Argument]:
-    """Of those, one whose parameter is a bare unknown comes last, as it would have to guess."""
+def _impredicative_first(context: Context, arguments: list[Argument]) -> list[Argument]:
+    """Among equals, an argument comes later if its parameter is unknown, as it would be a guess."""
 
     def rank(argument: Argument) -> tuple[bool, bool]:
-        return not _is_telling(context, argument[0]), context.solver.is_solvable(argument[1])
+        syntax, parameter = argument
+        return not _is_impredicative(context, syntax), context.solver.is_solvable(parameter)
 
     return sorted(arguments, key=rank)
 
 
-def _opened(context: Context, type: Type) -> Type:
+def _instantiated(context: Context, type: Type) -> Type:
+    """The type with new unknowns for the variables of its outer quantifiers."""
     while isinstance(type := context.solver.unabbreviated(type), Forall):
         type = context.solver.instantiate(type)
     return type
 
 
-def _loses_nothing(result: Type, expected: Type) -> bool:
+def _is_safe_to_fit(result: Type, expected: Type) -> bool:
     """Whether the result can be fitted before the arguments at no risk of a wrong guess."""
     for type in result, expected:
         if isinstance(type, Applied):
@@ -145,9 +153,9 @@ def _loses_nothing(result: Type, expected: Type) -> bool:
     return isinstance(result, Arrow) and isinstance(expected, Meta)
 
 
-def _is_telling(context: Context, syntax: Syntax) -> bool:
+def _is_impredicative(context: Context, syntax: Syntax) -> bool:
     """Whether an argument mentions a type with a quantifier inside, which no guess would find."""
-    known = context.telling
+    known = context.impredicative
     pending = [syntax]
     while pending:
         each = pending.pop()
@@ -187,10 +195,12 @@ def _has_inner_quantifier(context: Context, type: Type) -> bool:
 def _test(
     context: Context, head: Syntax, applications: list[Apply]
 ) -> tuple[Type, list[Apply]] | None:
-    """If the term starts with a test for an atom, the type of that and the applications left.
+    """If the term starts with a test for an atom O, gives the test's type and the other arguments.
 
-    `E O : U → S → T → T` where an S is a T if O is a U. That is checked at the end of the scope,
-    when U and T are known. If the term of type S is in sight, it is the body of a case for O.
+    The rule is that `E O : U → S → T → T`, provided that S ≺ T whenever O has the type U. That
+    condition is the one for a case `O -> s` with `s : S`, so it is checked as such a case, at the
+    end of the scope, when U and T are known. Where the source has the term `s`, it is the case's
+    body, and elsewhere a placeholder of type S is.
     """
     solver = context.solver
     argument, guarded, result = solver.fresh(), solver.fresh(), solver.fresh()
@@ -198,12 +208,11 @@ def _test(
     if _is(head, E) and _is_atom(given[0]):
         tested, type, rest = given[0], arrows(argument, guarded, result, result), applications[1:]
         body: Syntax = Leaf(head.span, FreeVariable("guarded"), guarded)
-        if len(given) == 3:  # E O x s, read as `E O x` given something harmless
+        if len(given) == 3:  # E O x s: `s` moves into the case, and leaves a placeholder here
             body, last = given[2], applications[2]
-            harmless = Apply(
-                last.span, last.function, Leaf(body.span, FreeVariable("guarded"), guarded)
-            )
-            rest = [applications[1], harmless, *applications[3:]]
+            placeholder = Leaf(body.span, FreeVariable("guarded"), guarded)
+            without_body = Apply(last.span, last.function, placeholder)
+            rest = [applications[1], without_body, *applications[3:]]
     elif (  # S (E O) (K s)
         _is(head, S)
         and len(given) > 1

@@ -1,8 +1,17 @@
 """Functions and their cases (Lemma 7.2 and Theorem 7.3, repaired as docs/type-rules.md explains).
 
 The default gives the type `U → T`. Each other body must have the type T, given the facts that its
-pattern establishes. If it relies on them it gets a second look: it must also have some type
-without them, because F can reach it when the pattern has not matched.
+pattern establishes. That is the first look at it. If it relies on those facts it gets a second
+look: it must also have some type without them, because F can reach it when the pattern has not
+matched.
+
+A match with a default is tried in up to three ways, each giving a less general type:
+
+    Succ n -> n | x -> x              U is left open. In the first case n is a Nat, and so is U, so
+                                      the type is `forall X. X -> X`.
+    Cons x _ -> Some x | _ -> None    Here that fails, as the type of x would leave its case. So the
+                                      attempt is undone, and `Cons` settles U as `List X`.
+    B -> I | x -> x                   Here both fail, so the bare B settles U as `X -> Y`.
 """
 
 from __future__ import annotations
@@ -24,6 +33,7 @@ from bfcalc.calculi.factor.type_forms import (
 from bfcalc.calculi.factor.types import explain
 from bfcalc.calculi.factor.types.context import EVERY_TYPE, Context
 from bfcalc.calculi.factor.types.facts import Facts
+from bfcalc.calculi.factor.types.metacontext import Mismatch
 from bfcalc.calculi.factor.types.patterns import (
     Impossible,
     PatternTyper,
@@ -31,9 +41,10 @@ from bfcalc.calculi.factor.types.patterns import (
     guards_its_body,
     heads_of,
 )
-from bfcalc.calculi.factor.types.unknowns import Mismatch
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.recursion import Rec
+
+FACTS_PER_FUEL = 16  # a case copies the facts of those around it, and this many cost one unit
 
 
 def check_function(context: Context, match: Match, expected: Type) -> Rec[None]:
@@ -55,7 +66,7 @@ def check_function(context: Context, match: Match, expected: Type) -> Rec[None]:
         yield from _bind(context, pattern, {pattern.term: argument})
         yield context.check(body, result)
     if cases and (can_fail or not context.defaults_only):
-        yield _Row(context, cases, argument, result).check(match)
+        yield _CaseChecker(context, cases, argument, result).check(match)
 
 
 def _polymorphic_function(context: Context, match: Match, type: Forall) -> Rec[None]:
@@ -66,8 +77,8 @@ def check_test(context: Context, case: Clause, argument: Type, result: Type) -> 
     """Figure 6's rule for E: the alternative that `E O` guards is the body of a case for O."""
     mark = context.solver.mark()
     try:
-        yield _Row(context, [case], argument, result).attempt(Settles.NOTHING)
-    except TypeCheckError as error:  # E's ordinary type does not need O to be possible
+        yield _CaseChecker(context, [case], argument, result).attempt(Settles.NOTHING)
+    except TypeCheckError as error:  # E's ordinary type still serves if the body is a T anyway
         context.solver.undo(mark)
         try:
             yield context.deeper(context.check(case.body, result))
@@ -75,8 +86,8 @@ def check_test(context: Context, case: Clause, argument: Type, result: Type) -> 
             raise error from None
 
 
-class _Row:
-    """The cases of one function, which can fail."""
+class _CaseChecker:
+    """Checks those cases of one function whose patterns can fail."""
 
     def __init__(
         self, context: Context, cases: Sequence[Clause], argument: Type, result: Type
@@ -88,10 +99,11 @@ class _Row:
         self._met_bare_atom = False
 
     def check(self, match: Match) -> Rec[None]:
-        """The cases should fit whatever the argument's type is. If not, they may settle it."""
+        """Makes the three attempts that the head of this file describes, where they can help."""
         context, mark = self._context, self._context.solver.mark()
         try:
-            if context.strategy.is_generic and not (match.can_fail or match in context.setbacks):
+            may_be_generic = not match.can_fail and match not in context.failed_attempts
+            if may_be_generic and context.strategy.is_generic:
                 try:
                     yield from self.attempt(Settles.NOTHING)
                     return
@@ -100,7 +112,7 @@ class _Row:
                     if not any(isinstance(head, DataConstructor) for head in heads):
                         raise
                     context.solver.undo(mark)
-                    context.setbacks[match] = error
+                    context.failed_attempts[match] = error
             yield from self.attempt(Settles.DATA)
         except TypeCheckError as error:
             if not self._met_bare_atom:
@@ -112,6 +124,7 @@ class _Row:
                 raise error from None
 
     def attempt(self, settles: Settles) -> Rec[None]:
+        """If the patterns may settle nothing, the unknowns in the argument's type are frozen."""
         leaves = [] if settles else self._context.solver.leaves(self._argument)
         unknowns = [leaf for leaf in leaves if isinstance(leaf, Meta) and not leaf.frozen]
         try:
@@ -124,19 +137,20 @@ class _Row:
                 unknown.frozen = False
 
     def _case(self, case: Clause, settles: Settles) -> Rec[None]:
-        context, solver, outer = self._context, self._context.solver, self._context.solver.facts
+        context, solver = self._context, self._context.solver
+        outer = solver.facts
         context.fuel_for(case.pattern.term, case.pattern.term.size)
-        solver.work(1 + len(outer.below) // 16)
+        solver.work(1 + len(outer.below) // FACTS_PER_FUEL)
         typer = PatternTyper(solver, settles, self._result)
         solver.facts = facts = Facts(outer)
-        context.cases.append(explain.Case(case.pattern))
+        context.cases.append(explain.EnclosingCase(case.pattern))
         try:
             yield from context.deeper(self._first_look(case, typer, outer))
             if facts.used:
                 guesses = yield from self._guesses(typer)
                 facts.close()
                 solver.facts = outer
-                context.cases[-1] = explain.Case(case.pattern, explain.SECOND_LOOK)
+                context.cases[-1] = explain.EnclosingCase(case.pattern, explain.SECOND_LOOK)
                 yield from self._second_look(case.body, guesses)
         finally:
             facts.close()
@@ -144,7 +158,8 @@ class _Row:
             context.cases.pop()
 
     def _first_look(self, case: Clause, typer: PatternTyper, outer: Facts) -> Rec[None]:
-        context, facts, (pattern, body) = self._context, self._context.solver.facts, case
+        context, facts = self._context, self._context.solver.facts
+        pattern, body = case
         try:
             typer.match(pattern.term, self._argument)
         except Impossible as why:
@@ -154,18 +169,19 @@ class _Row:
         if len(facts.atoms) > len(outer.atoms):
             self._met_bare_atom = True
             if not typer.variables:
-                context.cases[-1] = explain.Case(pattern, explain.BARE_ATOM)
+                context.cases[-1] = explain.EnclosingCase(pattern, explain.BARE_ATOM)
         if facts.count and not guards_its_body(pattern.term):
             facts.close()
             context.solver.facts, result = outer, self._result
-            context.cases[-1] = explain.Case(pattern, explain.UNGUARDED)
+            context.cases[-1] = explain.EnclosingCase(pattern, explain.UNGUARDED)
         yield from _bind(context, pattern, typer.variables)
         yield context.check(body, result)
 
     def _guesses(self, typer: PatternTyper) -> Rec[list[dict[Term, Type]]]:
-        """Types for the variables in the second look. The late ones may have any.
+        """The types to try for the pattern's variables in the second look.
 
-        Every type is tried first, and then the argument's own for those that have it.
+        A late variable has no value unless the facts hold, so it may be given any type. The first
+        guess gives each `forall X. X`. The second gives the argument's type to those that fit it.
         """
         solver, late = self._context.solver, typer.late_variables
         first = typer.variables | dict.fromkeys(late, EVERY_TYPE)
@@ -179,11 +195,13 @@ class _Row:
         return [first] if second == first else [first, second]
 
     def _second_look(self, body: Syntax, guesses: list[dict[Term, Type]]) -> Rec[None]:
-        context, mark, errors = self._context, self._context.solver.mark(), []
-        local_types, setbacks = context.local_types, context.setbacks
+        """Infers some type for the body without the facts, and keeps no record of its locals."""
+        context, mark = self._context, self._context.solver.mark()
+        errors = []
+        local_types, failed_attempts = context.local_types, context.failed_attempts
         for guess in guesses:
             context.variables |= guess
-            context.local_types, context.setbacks = {}, dict(setbacks)
+            context.local_types, context.failed_attempts = {}, dict(failed_attempts)
             try:
                 yield context.deeper(context.infer(body))
                 return
@@ -191,11 +209,12 @@ class _Row:
                 errors.append(error)
                 context.solver.undo(mark)
             finally:
-                context.local_types, context.setbacks = local_types, setbacks
+                context.local_types, context.failed_attempts = local_types, failed_attempts
         raise errors[0]
 
 
 def _bind(context: Context, pattern: Pattern, types: dict[Term, Type]) -> Rec[None]:
+    """Gives the pattern's variables their types, or those that they are annotated with."""
     for variable, type in types.items():
         if isinstance(variable, Var) and variable in pattern.annotations:
             written, span = pattern.annotations[variable]

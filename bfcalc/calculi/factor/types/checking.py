@@ -9,6 +9,7 @@ from bfcalc.calculi.factor.surface import numerals
 from bfcalc.calculi.factor.surface.resolve import Resolver
 from bfcalc.calculi.factor.surface.syntax import Syntax
 from bfcalc.calculi.factor.type_forms import Type, nodes
+from bfcalc.calculi.factor.types.explain import TypeMismatch
 from bfcalc.calculi.factor.types.infer import Inference
 from bfcalc.calculi.factor.types.printer import TypePrinter, TypeTooLarge
 from bfcalc.core.errors import BfcalcError, TypeCheckError
@@ -24,6 +25,8 @@ class Typing(NamedTuple):
 
 
 class UsesUntyped(TypeCheckError):
+    """The statement has no type because a definition that it uses has none."""
+
     def __init__(self, definition: Definition, where: Syntax, resolver: Resolver) -> None:
         self.root_cause = definition.why_untyped or ("it was defined with types off", None, "")
         message, span, hint = self.root_cause
@@ -54,7 +57,11 @@ def check(
     excused: bool = False,
     to_keep: bool = False,
 ) -> Typing | BfcalcError | None:
-    """The type; or why there is none, if the statement may go on; or None with types off."""
+    """Gives the statement's type, or None with types off.
+
+    If it has no type, the error is raised where the setting forbids that, and otherwise returned.
+    A statement that is `excused` may always lack one. A definition's type is one `to_keep`.
+    """
     discipline = workspace.settings.typing
     if discipline == "off":
         return None
@@ -68,9 +75,8 @@ def check(
     except (TypeCheckError, TypeTooLarge) as error:
         if excused:
             return error
-        # To mix two types of numbers is never a mere warning: `==` would call them different.
-        if names := numerals.type_names(workspace.scope):
-            numerals.refuse_mixture(error, names)
+        if isinstance(error, TypeMismatch):
+            numerals.refuse_mixture(error, error.declarations, workspace.scope)
         if discipline == "strict" or resolver.annotations.has_any:
             raise
         if not (isinstance(error, UsesUntyped) and error.quiet):

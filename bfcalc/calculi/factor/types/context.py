@@ -2,52 +2,61 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 
 from bfcalc.calculi.factor.surface.syntax import Leaf, Syntax
 from bfcalc.calculi.factor.terms import Term
 from bfcalc.calculi.factor.type_forms import Meta, Scheme, Type, TypeVar
 from bfcalc.calculi.factor.types import explain
+from bfcalc.calculi.factor.types.metacontext import Mismatch
 from bfcalc.calculi.factor.types.printer import TypePrinter
 from bfcalc.calculi.factor.types.solver import Solver
-from bfcalc.calculi.factor.types.strategies import Strategy
-from bfcalc.calculi.factor.types.unknowns import Mismatch
+from bfcalc.calculi.factor.types.strategies import InferenceStrategy
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.recursion import Rec, T
 from bfcalc.core.spans import Span
 
-FUEL_PER_NODE = 24
+FUEL_PER_NODE = 24  # see `Metacontext.work`
 
 _X = TypeVar()
 EVERY_TYPE = Scheme((_X,), _X)
 
 
-class Context:
-    def __init__(self, strategy: Strategy, new_printer: Callable[[], TypePrinter]) -> None:
+class Context(ABC):
+    """The rules call each other through `check` and `infer`, which infer.py supplies."""
+
+    def __init__(self, strategy: InferenceStrategy, new_printer: Callable[[], TypePrinter]) -> None:
         self.solver = Solver(strategy)
         self.strategy = strategy
         self._new_printer = new_printer
+
+        # What is in scope
         self.variables: dict[Term, Type] = {}
-        self.whole_types: dict[Term, Type] = {}  # of earlier definitions, if they are wanted
-        self.local_types: dict[Term, Type] = {}  # the same, less what only a second look found
-        self.type_variables: dict[Type, Type] = {}
-        self.cases: list[explain.Case] = []  # those that enclose this point
+        self.local_types: dict[Term, Type] = {}  # the same for an editor: second looks are left out
+        self.whole_types: dict[Term, Type] = {}  # of earlier definitions, if the strategy uses them
+        self.type_variables: dict[Type, Type] = {}  # the rigid type for each one of an annotation
+
+        # Where the check has got to
+        self.cases: list[explain.EnclosingCase] = []
         self.postponed: list[Rec[None]] = []  # checks to make at the end of this scope
-        self.setbacks: dict[Syntax, TypeCheckError] = {}  # first tries that need not be repeated
-        self.telling: dict[Syntax, bool] = {}  # what looking ahead has found
-        self.has_refined = False
-        self.defaults_only = False
-        self.recursions = 0
-        self.samples: dict[tuple[object, ...], Type] = {}  # of literals, by shape
+        self.recursions = 0  # how many polymorphic `let rec`s enclose this point
+        self.defaults_only = False  # whether to skip other cases, for a `let rec`'s first guess
+        self.has_refined = False  # whether any pattern has given a fact
+
+        # What need not be worked out again when a term is checked a second time
+        self.failed_attempts: dict[Syntax, TypeCheckError] = {}  # where a rule's first way failed
+        self.impredicative: dict[Syntax, bool] = {}  # what looking ahead at arguments has found
+        self.literal_types: dict[tuple[object, ...], Type] = {}
         self._fuelled: set[Syntax | Term] = set()
 
+    @abstractmethod
     def check(self, syntax: Syntax, expected: Type) -> Rec[None]:
-        """Nothing is solved, and no unknown is made, until the call is run."""
-        raise NotImplementedError
+        """Checks that the term has the expected type, solving unknowns so that it does."""
 
+    @abstractmethod
     def infer(self, syntax: Syntax) -> Rec[Type]:
         """The type of a term about which nothing is expected."""
-        raise NotImplementedError
 
     def scheme(self, syntax: Syntax) -> Rec[Type]:
         """The most general type that can be found."""
@@ -88,11 +97,10 @@ class Context:
         self.variables[variable] = self.local_types[variable] = type
 
     def fit(self, found: Type, expected: Type, span: Span) -> Rec[None]:
+        """Requires `found ≺ expected`, or else blames the term at the span."""
         mark = self.solver.mark()
         try:
-            pending = [(found, expected)]
-            while call := self.solver.advance(pending):
-                yield call
+            yield from self.solver.subsume(found, expected)
         except Mismatch as why:
             self.solver.undo(mark)
             printer = self.printer(expected, found)

@@ -1,16 +1,24 @@
-"""Words the type errors."""
+"""The text of type errors."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from typing import NamedTuple
 
 from bfcalc.calculi.factor.surface.syntax import Pattern
 from bfcalc.calculi.factor.terms import E
-from bfcalc.calculi.factor.type_forms import DataConstructor, Meta, Rigid, Type, arrows
+from bfcalc.calculi.factor.type_forms import (
+    DataConstructor,
+    Declaration,
+    Meta,
+    Rigid,
+    Type,
+    arrows,
+    data_types_in,
+)
+from bfcalc.calculi.factor.types.metacontext import Mismatch
 from bfcalc.calculi.factor.types.patterns import Impossible, heads_of, shape_of
 from bfcalc.calculi.factor.types.printer import TypePrinter
-from bfcalc.calculi.factor.types.unknowns import Mismatch
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.spans import Span
 
@@ -28,11 +36,17 @@ BARE_ATOM = "an operator or constructor with no arguments shows only that it has
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
-class Case(NamedTuple):
-    """A case that is being checked, and why it knows less than one might think."""
+class EnclosingCase(NamedTuple):
+    """A case that is being checked. The `caveat` says why its pattern's facts cannot be used."""
 
     pattern: Pattern
     caveat: str = ""
+
+
+class TypeMismatch(TypeCheckError):
+    """Two types do not agree. `declarations` has the data types that occur in either."""
+
+    declarations: Set[Declaration] = frozenset()
 
 
 def mismatch(
@@ -41,7 +55,7 @@ def mismatch(
     expected: Type,
     why: Mismatch,
     span: Span,
-    cases: Sequence[Case],
+    cases: Sequence[EnclosingCase],
 ) -> TypeCheckError:
     wanted, actual = printer.show(expected, TYPE_LENGTH), printer.show(found, TYPE_LENGTH)
     hints = []
@@ -60,7 +74,9 @@ def mismatch(
     if any(E in heads_of(case.pattern.term) for case in cases):
         hints.append(ABOUT_E)
     hints += dict.fromkeys(case.caveat for case in cases if case.caveat)
-    return TypeCheckError(f"expected {wanted}, but found {actual}", span, "\n".join(hints))
+    error = TypeMismatch(f"expected {wanted}, but found {actual}", span, "\n".join(hints))
+    error.declarations = data_types_in(found, expected)
+    return error
 
 
 def impossible(printer: TypePrinter, why: Impossible, pattern: Pattern) -> TypeCheckError:
@@ -74,9 +90,12 @@ def impossible(printer: TypePrinter, why: Impossible, pattern: Pattern) -> TypeC
             return TypeCheckError(miscount, pattern.span)
         hints.append(miscount)
     wanted = printer.show(why.argument_type, TYPE_LENGTH)
-    actual = printer.show(arrows(*parameters[why.count :], result), TYPE_LENGTH)
+    found = arrows(*parameters[why.count :], result)
+    actual = printer.show(found, TYPE_LENGTH)
     message = f"expected {wanted}, but found a pattern of type {actual}"
-    return TypeCheckError(message, pattern.span, "\n".join(hints + _about_namesakes(printer)))
+    error = TypeMismatch(message, pattern.span, "\n".join(hints + _about_namesakes(printer)))
+    error.declarations = data_types_in(found, why.argument_type)
+    return error
 
 
 def _in_words(number: int) -> str:

@@ -6,19 +6,22 @@ from typing import NamedTuple
 
 from bfcalc.calculi.factor.terms import Term
 from bfcalc.calculi.factor.type_forms import Applied, Arrow, Forall, Meta, Rigid, Type
-from bfcalc.calculi.factor.types.unknowns import Unknowns, is_covariant_data, same_declaration
+from bfcalc.calculi.factor.types.metacontext import Metacontext, is_covariant_data, same_declaration
 
 
 class Bound(NamedTuple):
+    """A lower or an upper bound of a type variable, and the facts of the case that found it."""
+
     type: Type
     source: Facts
 
 
 class Facts:
-    """The types known to be `below` and `above` a variable, and the `atoms` known to have one.
+    """The types known to be `below` and `above` each type variable, in the order ≺.
 
-    They include those of the enclosing cases, each with its source. A source is `used` once
-    something has relied on it.
+    When `Succ n` matches a value of type X, Nat is both below and above X. `atoms` records that a
+    particular atom has a variable's type. A case's facts include those of the enclosing cases.
+    They are marked as `used` once something relies on one that this case added.
     """
 
     def __init__(self, outer: Facts | None = None) -> None:
@@ -30,15 +33,15 @@ class Facts:
         self._assumed: set[tuple[Type, Type]] = set()
         self._frozen: list[Meta] = []
 
-    def assume(self, smaller: Type, larger: Type, unknowns: Unknowns) -> bool:
+    def assume(self, smaller: Type, larger: Type, metas: Metacontext) -> bool:
         """Records `smaller ≺ larger` and all that follows. False if it cannot hold."""
         pending = [(smaller, larger)]
         while pending:
-            smaller, larger = map(unknowns.unabbreviated, pending.pop())
+            smaller, larger = map(metas.unabbreviated, pending.pop())
             if smaller is larger or (smaller, larger) in self._assumed:
                 continue
             self._assumed.add((smaller, larger))
-            unknowns.work()
+            metas.work()
             if isinstance(smaller, Meta | Rigid):
                 self._add(self.above, smaller, larger)
                 pending += [(each, larger) for each in self._relied_on(self.below.get(smaller, ()))]
@@ -50,7 +53,7 @@ class Facts:
             elif isinstance(smaller, Meta | Rigid | Forall):
                 pass
             elif isinstance(larger, Forall):
-                hidden = [Rigid(unknowns.level) for _ in larger.variables]
+                hidden = [Rigid(metas.level) for _ in larger.variables]
                 pending.append((smaller, larger.instance(hidden)))
             elif isinstance(smaller, Arrow) and isinstance(larger, Arrow):
                 (takes, gives), (given, wanted) = smaller.parts, larger.parts
@@ -69,7 +72,7 @@ class Facts:
 
     def assume_atom(self, atom: Term, variable: Type) -> None:
         """Records that this one atom has the type `variable`."""
-        self._speak_of(variable)
+        self._count_fact_about(variable)
         self.atoms[atom, variable] = self
 
     def data_equal_to(self, variable: Type) -> Type | None:
@@ -80,16 +83,17 @@ class Facts:
         return None
 
     def close(self) -> None:
-        """The case is over, and the unknowns that it spoke of may be solved again."""
+        """Ends the case, so that the unknowns that its facts were about may be solved again."""
         for unknown in self._frozen:
             unknown.frozen = False
         self._frozen.clear()
 
     def _add(self, bounds: dict[Type, tuple[Bound, ...]], type: Type, bound: Type) -> None:
-        self._speak_of(type)
+        self._count_fact_about(type)
         bounds[type] = (*bounds.get(type, ()), Bound(bound, self))
 
-    def _speak_of(self, type: Type) -> None:
+    def _count_fact_about(self, type: Type) -> None:
+        """An unknown is frozen while a fact is about it, as a solution could contradict that."""
         self.count += 1
         if isinstance(type, Meta) and not type.frozen:
             type.frozen = True

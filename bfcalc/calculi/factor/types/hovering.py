@@ -18,7 +18,7 @@ from bfcalc.core.workspace import LocalUse, Workspace
 def record_locals(
     workspace: Workspace, syntax: s.Syntax, resolver: Resolver, defined: Container[str] = ()
 ) -> None:
-    """A recursive use of a name that the statement has `defined` does not count."""
+    """The names that the statement has `defined` are not local, even in its recursive calls."""
     if workspace.local_uses is None:
         return
     inference, printer = None, checking.type_printer(workspace)
@@ -37,7 +37,8 @@ def record_locals(
         match each := pending.pop():
             case s.Leaf(term=Var() as var) if var in binders:
                 use = LocalUse(each.span, binders[var], partial(type_of, var))
-                workspace.local_uses += [use] * (each.span.text == var.name)
+                if each.span.text == var.name:  # sugar adds uses that nobody wrote
+                    workspace.local_uses.append(use)
             case s.Apply():
                 pending += each.function, each.argument
             case s.Quotation():
@@ -45,7 +46,7 @@ def record_locals(
             case s.Annotated():
                 pending.append(each.term)
             case s.Let() | s.Recursive():
-                bound = [(each.var, each.span)] * (each.var.name not in defined)
+                bound = [] if each.var.name in defined else [(each.var, each.span)]
                 pending += [each.body, each.value] if isinstance(each, s.Let) else [each.body]
             case s.Match():
                 bound = [(var, p.span) for p, _ in each.clauses for var in p.term.free]

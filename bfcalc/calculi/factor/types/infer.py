@@ -31,7 +31,7 @@ from bfcalc.calculi.factor.types.strategies import (
     AS_IF_ABBREVIATED,
     LAST_RESORT,
     STRATEGIES,
-    Strategy,
+    InferenceStrategy,
 )
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.recursion import Rec, unwind
@@ -55,7 +55,11 @@ class Inference:
         self._has_opened_written = bool(whole_types)
 
     def statement(self) -> Type:
-        """Its type by the first strategy that finds one, or else the error that is furthest on."""
+        """Its type, by the first strategy that finds one.
+
+        If none does, the error is the first strategy's, unless another got past that place. So the
+        user is never blamed for a part that some strategy accepts.
+        """
         failures: list[tuple[TypeCheckError, Context]] = []
         strategies = [*STRATEGIES, *AS_IF_ABBREVIATED]
         while strategies:
@@ -68,8 +72,8 @@ class Inference:
             except TypeCheckError as error:
                 failures.append((error, context))
             except TypeTooLarge:
-                can_save = context.has_refined and strategy.is_generic
-                strategies = [LAST_RESORT] if can_save else []
+                may_help = context.has_refined and strategy.is_generic
+                strategies = [LAST_RESORT] if may_help else []
                 if not (strategies or failures):
                     raise
             finally:
@@ -81,7 +85,7 @@ class Inference:
         raise furthest
 
     def whole_type(self) -> Type | None:
-        """After `statement`: a second one, if that had to choose an instance of a written `forall`.
+        """A second type, if `statement` had to instantiate a `forall` that the user wrote.
 
         With `id : forall X. X -> X`, `[id]` has both `forall X. List (X -> X)` and
         `List (forall X. X -> X)`. Only a later use can tell which is wanted.
@@ -94,8 +98,8 @@ class Inference:
                         return found if any(type(t) is Forall for t in nodes(found)) else None
         return None
 
-    def _new_context(self, strategy: Strategy) -> Context:
-        context: Context = _Rules(strategy, self._printer)
+    def _new_context(self, strategy: InferenceStrategy) -> Context:
+        context = _Rules(strategy, self._printer)
         for each in self._type_variables:
             context.type_variables[each] = Rigid(1, each)
         if strategy.whole == "throughout":
@@ -131,9 +135,8 @@ class _Rules(Context):
         self.fuel_for(syntax, 1)
         if isinstance(syntax, Leaf):
             found = self.type_of_leaf(syntax)
-            atoms = self.solver.facts.atoms
-            if atoms and (source := atoms.get((syntax.term, self.solver.prune(expected)))):
-                source.used, found = True, expected
+            if facts := self.solver.facts.atoms.get((syntax.term, self.solver.prune(expected))):
+                facts.used, found = True, expected  # a pattern showed that this atom has the type
             return self.fit(found, expected, syntax.span)
         if isinstance(syntax, Apply):
             return check_application(self, syntax, expected)
@@ -158,7 +161,7 @@ class _Rules(Context):
         yield from self.fit((yield self.infer(syntax)), expected, syntax.span)
 
     def _literal(self, syntax: Literal, expected: Type) -> Rec[None]:
-        """A sample is constants applied to each other. Each shape of one is inferred once."""
+        """A literal has the type of its sample, which is inferred once for all that are alike."""
         shape: list[object] = []
         pending = [syntax.sample]
         while pending:
@@ -166,15 +169,19 @@ class _Rules(Context):
             if isinstance(part, Apply):
                 pending += part.function, part.argument
             shape.append(part.type if isinstance(part, Leaf) else type(part))
-        if (key := tuple(shape)) not in self.samples:
-            self.samples[key] = yield self.scheme(syntax.sample)
-        yield from self.fit(self.samples[key], expected, syntax.span)
+        if (key := tuple(shape)) not in self.literal_types:
+            self.literal_types[key] = yield self.scheme(syntax.sample)
+        yield from self.fit(self.literal_types[key], expected, syntax.span)
 
     def _let(self, syntax: Let, expected: Type) -> Rec[None]:
         self.bind(syntax.var, (yield self.scheme(syntax.value)))
         yield self.check(syntax.body, expected)
 
     def _annotated(self, syntax: Annotated) -> Rec[Type]:
+        """Checks the term with the annotation's variables rigid.
+
+        Recursive calls get the whole annotation, and so may be at other instances of it.
+        """
         type, term = substitute(syntax.type, self.type_variables), syntax.term
         level, outer = self.solver.level + 1, self.type_variables
         rigid: dict[Type, Type] = {each: Rigid(level, each) for each in syntax.scoped}
@@ -193,7 +200,7 @@ class _Rules(Context):
 
 
 def _under_y(syntax: Syntax) -> Syntax | None:
-    """`Y t` is what a `let rec` stands for, so `t` too may take the whole annotation."""
+    """The `t` of `Y t`. That is what a `let rec` stands for, so an annotation treats both alike."""
     if isinstance(syntax, Apply) and isinstance(head := syntax.function, Leaf) and head.term is Y:
         return syntax.argument
     return None

@@ -58,11 +58,11 @@ class PatternTyper:
         self._settles = settles
         self.result = result
         self.variables: dict[Term, Type] = {}  # in the order that the combinator binds them
-        self._early = 0
+        self._early = 0  # how many variables are bound before the last test that gave a fact
 
     @property
     def late_variables(self) -> list[Term]:
-        """Those bound after the last test that gave a fact. They get no value if that fails."""
+        """The variables after the last test that gave a fact. They get no value if it fails."""
         return list(self.variables)[self._early :]
 
     def match(self, pattern: Term, type: Type) -> None:
@@ -88,8 +88,7 @@ class PatternTyper:
                 types = [self._hidden() for _ in parts]
                 if isinstance(head, Var):
                     self.variables[head] = arrows(*types, type)
-            while parts:
-                pending.append((parts.pop(), types.pop()))
+            pending += zip(reversed(parts), reversed(types), strict=True)
 
     def _hidden(self) -> Type:
         return Rigid(self._solver.level)
@@ -108,7 +107,7 @@ class PatternTyper:
             argument, type = self._as_arrow(type).parts
             given.append(argument)
 
-        # Where the type of the whole gives a variable its best value, that is chosen.
+        # The atom's type variables are hidden, except where the matched type determines them.
         choice: dict[Type, Type]
         if isinstance(atom, DataConstructor):
             choice = dict(zip(variables, self._as_data(atom.declaration, type).parts, strict=True))
@@ -126,8 +125,8 @@ class PatternTyper:
     def _is_function(self, atom: Atom, type: Type) -> bool:
         """Whether a bare atom is matched at a function type, and not at a mere variable.
 
-        A variable might be the type of the `O` in some closure's `E O`. Nothing else may take
-        that place, so all that is learnt is that this very atom has the type.
+        A variable might be the type of the `O` in some closure's test `E O`, which no other atom
+        may replace. So matching at a variable shows only that this very atom has that type.
         """
         type = self._instantiated(type)
         if isinstance(type, Meta) and not type.frozen and self._settles >= Settles.FUNCTIONS:
@@ -138,6 +137,7 @@ class PatternTyper:
         return True
 
     def _as_arrow(self, type: Type) -> Type:
+        """The type as a function's, which the pattern has shown it to be."""
         type = self._instantiated(type)
         if isinstance(type, Meta | Rigid):
             type = self._open(type, Arrow(self._hidden(), self._hidden()))
@@ -146,6 +146,7 @@ class PatternTyper:
         return type
 
     def _as_data(self, declaration: Declaration, type: Type) -> Type:
+        """The type as an instance of the data type, which the pattern has shown it to be."""
         solver, type = self._solver, self._instantiated(type)
         if isinstance(type, Meta) and not type.frozen and self._settles >= Settles.DATA:
             data = Applied(declaration, [solver.fresh() for _ in declaration.parameters])
@@ -165,9 +166,10 @@ class PatternTyper:
         return type
 
     def _open(self, variable: Type, instance: Type) -> Type:
-        """The variable might stand for a `forall`, so the pattern describes only an instance.
+        """Records `variable ≺ instance`, where the pattern cannot show that the two are equal.
 
-        That is any instance, so the body may give it for the variable in the case's results.
+        The variable might stand for a `forall`, of which the pattern describes one instance. But
+        the body is checked for an arbitrary one, so it may return that instance for the variable.
         """
         solver = self._solver
         for known, source in solver.facts.above.get(variable, ()):
@@ -180,7 +182,7 @@ class PatternTyper:
         return instance
 
     def _instantiated(self, type: Type) -> Type:
-        """The instance is chosen outside the case, since the hidden types depend on it."""
+        """Removes outer quantifiers. The unknowns are the outer scope's, so none can be hidden."""
         while isinstance(type := self._solver.unabbreviated(type), Forall):
             type = type.instance([Meta(self._solver.level - 1) for _ in type.variables])
         return type
@@ -204,18 +206,20 @@ def shape_of(atom: Atom) -> tuple[tuple[TypeVar, ...], list[Type], Type]:
 def guards_its_body(pattern: Term) -> bool:
     """Whether the last test of the pattern is one that no value of type `∀X. X` passes.
 
-    The combinator holds that test as a function of its own, whose results are the body and the
-    default. F can take it out, and if `B (Y I)` passed it, the two would need one type.
+    This is premise (3) of the rule for cases. In the combinator, that test is a function that
+    returns either the body or the default, and F can extract it. If a value of every type, such as
+    `B (Y I)`, could pass it, the body would need the default's type without the pattern's facts.
     """
     last = pattern
     while tests := [each for each in arguments(last) if not isinstance(each, Var)]:
         last = tests[-1]
     head = last.head
-    is_telling = isinstance(head, Atom) and head is not E and head is not NO_MATCH
-    return last is pattern or (is_telling and not (head is B and last.count))
+    names_an_atom = isinstance(head, Atom) and head is not E and head is not NO_MATCH
+    return last is pattern or (names_an_atom and not (head is B and last.count))
 
 
 def heads_of(pattern: Term) -> Iterator[Term]:
+    """The head of the pattern, and of each pattern inside it."""
     pending = [pattern]
     while pending:
         part = pending.pop()

@@ -36,11 +36,11 @@ class TypePrinter:
         self.declarations: set[Declaration] = set()
         self._reserved: set[str] = set()
         self._is_taken = is_taken
-        self._tried = 0  # of the names in order
+        self._tried = 0  # how many of X, Y, Z, W, V, U, X1, X2, ... have been considered
         self._docs: dict[tuple[Type, int], Doc] = {}
 
     def keep_names(self, types: Iterable[Type]) -> None:
-        """Variables keep the names that they were written with, and namesakes get primes."""
+        """Variables keep the names that they were written with, and a second A becomes A'."""
         for each in types:
             variable = each.variable if isinstance(each, Rigid) else each
             written = variable.name if isinstance(variable, TypeVar) else ""

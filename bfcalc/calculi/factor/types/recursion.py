@@ -1,11 +1,20 @@
-"""`let rec`, whose calls may be at other types than its own, as those of `enact` are."""
+"""Polymorphic recursion: a `let rec` may call itself at other types, as `enact` does.
+
+Inference for that is undecidable, so this guesses a type and tests the guess. Take
+
+    let rec unquote = B x -> x | y x -> (unquote y) (unquote x) | x -> x
+
+The default alone has the type `forall X. X -> X`. Assuming that type for the two recursive calls,
+the whole body has it too, so the guess stands. Had the body's type been less general, that would
+have been the next guess. If no guess stands, all the calls must have one type, as in ML.
+"""
 
 from __future__ import annotations
 
 from bfcalc.calculi.factor.surface.syntax import Recursive
 from bfcalc.calculi.factor.type_forms import Type
 from bfcalc.calculi.factor.types.context import EVERY_TYPE, Context
-from bfcalc.calculi.factor.types.unknowns import Mismatch
+from bfcalc.calculi.factor.types.metacontext import Mismatch
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.recursion import Rec
 
@@ -36,7 +45,7 @@ def infer_recursive(context: Context, syntax: Recursive) -> Rec[Type]:
 
 
 def _polymorphic(context: Context, syntax: Recursive) -> Rec[Type | None]:
-    """Assumes the type that the defaults give, then what that gave, until it stands."""
+    """The first guess that stands, or None if the passes run out."""
     solver = context.solver
     context.bind(syntax.var, EVERY_TYPE)
     outer, context.defaults_only = context.defaults_only, True
@@ -45,12 +54,13 @@ def _polymorphic(context: Context, syntax: Recursive) -> Rec[Type | None]:
     finally:
         context.defaults_only = outer
     if outer:
-        return assumed  # only a guess is wanted, which a later pass will test
+        return assumed  # an enclosing `let rec` is making its first guess, and will test it
     for _ in range(RECURSION_PASSES):
         context.bind(syntax.var, assumed)
         found: Type = yield context.scheme(syntax.body)
         try:
-            # The variables are made rigid first, or an outer unknown could take the whole scheme.
+            # `for_all` makes the guess's variables rigid, where `subsume` could solve an outer
+            # unknown as the whole guess. `first_of` undoes the attempt if it fails.
             yield solver.first_of([solver.for_all(found, assumed)])
             context.bind(syntax.var, found)
             return found

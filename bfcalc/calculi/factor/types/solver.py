@@ -14,55 +14,46 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from itertools import product
-from typing import Any
 
 from bfcalc.calculi.factor.type_forms import Arrow, Forall, Meta, Scheme, Type
 from bfcalc.calculi.factor.types.facts import Facts
-from bfcalc.calculi.factor.types.printer import TypeTooLarge
-from bfcalc.calculi.factor.types.strategies import Strategy
-from bfcalc.calculi.factor.types.unknowns import (
+from bfcalc.calculi.factor.types.metacontext import (
+    Metacontext,
     Mismatch,
-    Unknowns,
     is_abbreviation,
     is_covariant_data,
     same_declaration,
 )
+from bfcalc.calculi.factor.types.strategies import InferenceStrategy
 from bfcalc.core.recursion import Rec
 
 
-class Solver(Unknowns):
-    def __init__(self, strategy: Strategy) -> None:
-        Unknowns.__init__(self)
+class Solver(Metacontext):
+    def __init__(self, strategy: InferenceStrategy) -> None:
+        super().__init__()
         self.facts = Facts()
         self._uses_covariance = not strategy.is_plain
         self._opens_abbreviations = strategy.whole == "none"
         self._keeps_written = strategy.whole in ("written", "throughout")
         self.has_opened_written = False  # whether an unknown got an instance of a written `forall`
-        self._trying: set[tuple[Type, Type]] = set()
+        self._trying: set[tuple[Type, Type]] = set()  # pairs for which facts are being tried
 
     def is_solvable(self, type: Type) -> bool:
         return isinstance(type := self.prune(type), Meta) and not type.frozen
 
     def subsume(self, found: Type, expected: Type) -> Rec[None]:
-        pending = [(found, expected)]
-        while call := self.advance(pending):
-            yield call
-
-    def advance(self, pending: list[tuple[Type, Type]]) -> Rec[Any] | None:
-        """Decides pairs, last first, until one needs a recursive call. Most need none."""
+        """Makes `found ≺ expected` hold, or raises Mismatch."""
         above, below = self.facts.above, self.facts.below
+        pending = [(found, expected)]
         while pending:
-            found, expected = pair = pending.pop()
-            if found.solution is not None or expected.solution is not None:
-                found, expected = pair = self.prune(found), self.prune(expected)
+            found, expected = pending.pop()
+            found, expected = self.prune(found), self.prune(expected)
             if found is expected:
                 continue
-            self.fuel -= 1
-            if self.fuel < 0:
-                raise TypeTooLarge
-            if (found in above or expected in below) and pair not in self._trying:
-                return self._with_facts(found, expected)
-            if isinstance(expected, Meta) and not expected.frozen:
+            self.work()
+            if (found in above or expected in below) and (found, expected) not in self._trying:
+                yield self._with_facts(found, expected)
+            elif isinstance(expected, Meta) and not expected.frozen:
                 found = self._as_solution(found)
                 if found is not expected:
                     self.solve(expected, found)
@@ -70,28 +61,31 @@ class Solver(Unknowns):
                 self.solve(found, expected)
             elif isinstance(found, Arrow) and isinstance(expected, Arrow):
                 (takes, gives), (given, wanted) = found.parts, expected.parts
-                pending.append((gives, wanted))
-                # A polymorphic argument waits, since the result may say how it is wanted.
-                waits = isinstance(self.prune(given), Forall) and self.is_solvable(takes)
-                pending.insert(len(pending) - waits, (given, takes))
+                # The last pair is decided first. That is the arguments', unless a polymorphic one
+                # meets an unknown: then the results may show at which instance it is wanted.
+                if isinstance(self.prune(given), Forall) and self.is_solvable(takes):
+                    pending += [(given, takes), (gives, wanted)]
+                else:
+                    pending += [(gives, wanted), (given, takes)]
             elif same_declaration(found, expected) and not (found.parts and is_abbreviation(found)):
-                if found.parts:
-                    return self._data_arguments(found, expected)
+                yield from self._data_arguments(found, expected)
             elif is_abbreviation(found) or is_abbreviation(expected):
                 pending.append((self.unabbreviated(found), self.unabbreviated(expected)))
             elif isinstance(expected, Forall):
-                return self.for_all(found, expected)
+                yield self.for_all(found, expected)
             elif not isinstance(found, Forall):
                 raise Mismatch
             elif self._has_quantified_result(expected):
                 at_once = self.subsume(self.instantiate(found), expected)
-                return self.first_of([at_once, self.for_all(found, expected, deeply=True)])
+                yield self.first_of([at_once, self.for_all(found, expected, deeply=True)])
             else:
                 pending.append((self.instantiate(found), expected))
-        return None
 
     def for_all(self, found: Type, expected: Type, deeply: bool = False) -> Rec[None]:
-        """`found` must fit whatever the quantified variables of `expected` are."""
+        """`found` must fit whatever the quantified variables of `expected` are.
+
+        Those are its outer ones, and `deeply` also those of its results, as in `S → ∀X. T`.
+        """
         self.level += 1
         try:
             if deeply:
@@ -116,12 +110,15 @@ class Solver(Unknowns):
         raise failures[0]
 
     def _with_facts(self, found: Type, expected: Type) -> Rec[None]:
-        """The facts are closed under transitivity, so one step on each side is enough."""
+        """Tries `found` and each type known to be above it, against `expected` and each below it.
+
+        The facts are closed under transitivity, so one step on each side is enough.
+        """
         larger = [None, *self.facts.above.get(found, ())]
         smaller = [None, *self.facts.below.get(expected, ())]
         steps = list(product(larger, smaller))
         attempts = (
-            self._by_form(up.type if up else found, down.type if down else expected)
+            self._without_facts(up.type if up else found, down.type if down else expected)
             for up, down in steps
         )
         self._trying.add((found, expected))
@@ -132,7 +129,8 @@ class Solver(Unknowns):
         finally:
             self._trying.remove((found, expected))
 
-    def _by_form(self, found: Type, expected: Type) -> Rec[None]:
+    def _without_facts(self, found: Type, expected: Type) -> Rec[None]:
+        """Compares the two by their forms. Only their parts may use the facts again."""
         pair = self.prune(found), self.prune(expected)
         is_new = pair not in self._trying
         self._trying.add(pair)
@@ -143,6 +141,7 @@ class Solver(Unknowns):
                 self._trying.remove(pair)
 
     def _as_solution(self, type: Type) -> Type:
+        """The type, instantiated as far as the strategy wants before an unknown stands for it."""
         while True:
             if self._opens_abbreviations and isinstance(body := self.unabbreviated(type), Forall):
                 type = body
@@ -152,8 +151,8 @@ class Solver(Unknowns):
                 self.has_opened_written = True
             type = self.prune(self.instantiate(type))
 
-    def _at_once(self, one: Type, other: Type) -> bool:
-        """Makes two types the same, if one is an unknown. Here it takes any type whole."""
+    def _unify_unknown(self, one: Type, other: Type) -> bool:
+        """If one is an unknown, solves it as the other, even a `forall`. True if they are equal."""
         one, other = self.prune(one), self.prune(other)
         if one is other:
             return True
@@ -166,21 +165,22 @@ class Solver(Unknowns):
         return True
 
     def _data_arguments(self, found: Type, expected: Type) -> Rec[None]:
-        for index, ours in enumerate(found.parts):
-            if not self._at_once(ours, theirs := expected.parts[index]):
+        """The rule for `D S ≺ D S'`. Equal arguments are tried before covariance."""
+        for ours, theirs in zip(found.parts, expected.parts, strict=True):
+            if not self._unify_unknown(ours, theirs):
                 attempts = [self._equate(ours, theirs)]
                 if self._uses_covariance and is_covariant_data(found):
                     attempts.append(self.subsume(ours, theirs))
                 yield self.first_of(attempts)
 
     def _equate(self, one: Type, other: Type) -> Rec[None]:
-        """Each is below the other."""
+        """Makes each of the two types an instance of the other."""
         pending = [(one, other)]
         while pending:
             one, other = pending.pop()
             one, other = self.prune(one), self.prune(other)
             self.work()
-            if self._at_once(one, other):
+            if self._unify_unknown(one, other):
                 continue
             if (isinstance(one, Arrow) and isinstance(other, Arrow)) or (
                 same_declaration(one, other) and not is_abbreviation(one)
@@ -195,7 +195,7 @@ class Solver(Unknowns):
 
     def ends_in_quantifier(self, type: Type) -> bool:
         while isinstance(type := self.unabbreviated(type), Arrow):
-            self.fuel -= 1
+            self.work()
             type = type.parts[1]
         return isinstance(type, Forall)
 
@@ -215,6 +215,8 @@ class Solver(Unknowns):
         return False
 
     def skolemise_results(self, type: Type) -> Rec[Type]:
+        """Makes rigid the variables of every quantifier that could be moved to the front."""
+
         def opened(result: Type) -> Type:
             while isinstance(result, Forall):
                 result = self.unabbreviated(self.skolemise(result))
@@ -223,7 +225,7 @@ class Solver(Unknowns):
         return self.map_results(type, opened)
 
     def map_results(self, type: Type, change: Callable[[Type], Type]) -> Rec[Type]:
-        """Changes the type, and then each result of that. What is not changed stays folded."""
+        """Changes the type, and then each of its results. An unchanged abbreviation is kept."""
         self.work()
         opened = self.unabbreviated(type)
         changed = change(opened)

@@ -21,7 +21,7 @@ def test_no_accepted_program_casts():
 
 
 def no_second_look(patch):
-    patch.setattr(cases._Row, "_second_look", lambda *_: iter(()))
+    patch.setattr(cases._CaseChecker, "_second_look", lambda *_: iter(()))
 
 
 def every_variable_is_late(patch):

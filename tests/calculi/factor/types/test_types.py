@@ -187,7 +187,7 @@ def test_bad_declarations(text, message):
 
 
 def test_a_type_that_explodes_is_refused_but_the_term_still_runs(monkeypatch):
-    monkeypatch.setattr("bfcalc.calculi.factor.types.unknowns.MAX_TYPE_NODES", 2000)
+    monkeypatch.setattr("bfcalc.calculi.factor.types.metacontext.MAX_TYPE_NODES", 2000)
     doubling = "let a x = Pair x x in " + "let a x = a (a x) in " * 22 + "K S a"
     with pytest.raises(LimitError, match="types"):
         run(f":type {doubling}")
@@ -266,7 +266,7 @@ def test_deeply_nested_refinements_of_one_type_are_cheap():
 
 
 def test_cases_that_use_up_the_fuel_get_their_ml_type(monkeypatch):
-    monkeypatch.setattr("bfcalc.calculi.factor.types.unknowns.MAX_TYPE_NODES", 500)
+    monkeypatch.setattr("bfcalc.calculi.factor.types.metacontext.MAX_TYPE_NODES", 500)
     term = "0"
     for _ in range(10):
         term = f"K 0 (Zero -> {term} | e -> e)"

@@ -1,7 +1,8 @@
-"""Unknown types: making them, solving them, taking that back, and generalising over them.
+"""Unknown types, or metavariables: making them, solving them, undoing that, and generalising.
 
-Scopes are numbered by depth. An unknown's solution may mention only rigid types that its level can
-see, and what is still deeper than the present level belongs to nothing outside.
+Each scope has a level, which is its depth, and each unknown has that of the outermost scope that
+mentions it. So when a `let` ends, the unknowns with a deeper level belong to it alone, and can be
+generalised (Rémy's algorithm). Levels also keep a rigid type from escaping its scope.
 """
 
 from __future__ import annotations
@@ -29,17 +30,19 @@ class Mismatch(Exception):
         self.culprit = culprit
 
 
-class Unknowns:
+class Metacontext:
     def __init__(self) -> None:
         self.level = 0
-        self.generalised: dict[Type, TypeVar] = {}  # the variable that each one became
+        self.generalised: dict[Type, TypeVar] = {}  # the variable that each unknown became
+        # Each unknown that was changed, with its solution and level before, for `undo`.
         self._trail: list[tuple[Meta, Type | None, int]] = []
         self.refuel()
 
     def refuel(self) -> None:
-        self.fuel = 3 * MAX_TYPE_NODES  # inference adds to it, so that its cost stays linear
+        self.fuel = 3 * MAX_TYPE_NODES
 
     def work(self, amount: int = 1) -> None:
+        """Spends fuel. Types can grow exponentially, but the fuel is linear in the source."""
         before = self.fuel
         self.fuel -= amount
         if self.fuel < 0:
@@ -50,17 +53,18 @@ class Unknowns:
     # Solving and backtracking
 
     def solve(self, meta: Meta, type: Type) -> None:
-        if not type.fixed:
-            for leaf in self.leaves(type) if type.parts else (self.prune(type),):
-                if leaf is meta or (isinstance(leaf, Rigid) and leaf.level > meta.level):
-                    raise Mismatch(leaf)
-                if isinstance(leaf, Meta) and leaf.level > meta.level:
-                    self._trail.append((leaf, None, leaf.level))
-                    leaf.level = meta.level
+        """Makes the unknown stand for the type, after the occurs check and the check of scopes."""
+        for leaf in self.leaves(type):
+            if leaf is meta or (isinstance(leaf, Rigid) and leaf.level > meta.level):
+                raise Mismatch(leaf)
+            if isinstance(leaf, Meta) and leaf.level > meta.level:
+                self._trail.append((leaf, None, leaf.level))
+                leaf.level = meta.level
         self._trail.append((meta, None, meta.level))
         meta.solution = type
 
     def mark(self) -> int:
+        """A point that `undo` can go back to."""
         return len(self._trail)
 
     def undo(self, mark: int) -> None:
@@ -84,8 +88,7 @@ class Unknowns:
         return end
 
     def unabbreviated(self, type: Type) -> Type:
-        if type.solution is not None:
-            type = self.prune(type)
+        type = self.prune(type)
         while isinstance(type, Applied) and (declared := type.declaration).body is not None:
             self.work()
             arguments = zip(declared.parameters, type.parts, strict=True)
@@ -94,17 +97,14 @@ class Unknowns:
 
     def leaves(self, type: Type) -> list[Type]:
         """Its variables and unknowns, from the left, each once."""
-        found: list[Type] = []
-        pending: list[Type] = [type]
-        seen: set[Type] = set()
+        if type.is_ground:
+            return []
+        found, pending, seen = [], [type], set()
         while pending:
-            each = pending.pop()
-            if each.solution is not None:
-                each = self.prune(each)
-            if not each.fixed and each not in seen:
+            each = self.prune(pending.pop())
+            if not each.is_ground and each not in seen:
                 seen.add(each)
-                for part in reversed(each.parts):
-                    pending.append(part)
+                pending += reversed(each.parts)
                 if not each.parts:
                     found.append(each)
         self.work(len(seen))
@@ -112,25 +112,21 @@ class Unknowns:
 
     def copy(self, type: Type, replacements: dict[Type, Type]) -> Type:
         """The type with its leaves replaced, and with no solved unknown left in it."""
-        copies: dict[Type, Type] = dict(replacements)
+        copies = dict(replacements)
+
+        def needs_copying(part: Type) -> bool:
+            return bool(part.parts) and not part.is_ground and part not in copies
+
         type = self.prune(type)
-        pending: list[Type] = [type]
+        pending = [type]
         while pending:
-            each = pending.pop()
-            if each.fixed or not each.parts or each in copies:
+            if not needs_copying(each := pending.pop()):
                 continue
-            parts: list[Type] = []
-            waiting: list[Type] = [each]
-            for part in each.parts:
-                if part.solution is not None:
-                    part = self.prune(part)
-                if part.parts and not part.fixed and part not in copies:
-                    waiting.append(part)
-                parts.append(copies.get(part, part))
-            if len(waiting) > 1:
-                pending += waiting
+            parts = [self.prune(part) for part in each.parts]
+            if waiting := [part for part in parts if needs_copying(part)]:
+                pending += [each, *waiting]
                 continue
-            copies[each] = each.rebuilt(parts)
+            copies[each] = each.rebuilt([copies.get(part, part) for part in parts])
             if len(copies) > MAX_TYPE_NODES:
                 raise TypeTooLarge
         return copies.get(type, type)
@@ -147,11 +143,11 @@ class Unknowns:
         return type.instance([Rigid(self.level, each) for each in type.variables])
 
     def generalise(self, type: Type) -> Type:
-        """Quantifies over all that belongs to deeper levels."""
+        """Quantifies over the unknowns and rigid types that belong to deeper levels."""
         variables: list[TypeVar] = []
         replacements: dict[Type, Type] = {}
         for leaf in self.leaves(type):
-            if isinstance(leaf, (Meta, Rigid)) and leaf.level > self.level:
+            if isinstance(leaf, Meta | Rigid) and leaf.level > self.level:
                 replacements[leaf] = self.generalised[leaf] = variable = TypeVar()
                 variables.append(variable)
         body = self.copy(type, replacements)
