@@ -162,6 +162,15 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
         """For `:desugar` and `:quote`."""
         return self.layout(term, raw=True)
 
+    def sugared(self, term: Term) -> tuple[Term, Doc]:
+        """For `:sugar`: the term's value, and its text with variables. Most values have them."""
+        value = self.evaluate(term)
+        return value, self.layout(value, raw=False)
+
+    def is_combinator(self, value: Term) -> bool:
+        """Whether the value is a function that has lost its variables."""
+        return False
+
     def stages(self, expression: Syntax) -> Sequence[tuple[str, Doc]]:
         """For `:desugar --stages`: the name of each stage, and the term after it."""
         term = self.elaborate(expression, typed=False)

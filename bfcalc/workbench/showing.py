@@ -10,6 +10,7 @@ from bfcalc.workbench.session import Session
 from bfcalc.workbench.values import Term, Value
 
 ENDLESS_LENGTH = 1000  # characters shown of a normal form that was cut
+READABLE_LENGTH = 80  # characters of a combinator, past which a note names `:sugar`
 
 
 def evaluate(session: Session, term: object, stats: bool = False) -> object | None:
@@ -25,7 +26,11 @@ def evaluate(session: Session, term: object, stats: bool = False) -> object | No
         cut = f"; it is cut at {most:,} characters" if length(doc) > most else ""
         calculus.note(endless.message + cut, None, endless.hint)
     else:
-        show(session, value)
+        doc = calculus.layout(value, session.settings.raw)
+        show(session, value, doc)
+        is_at_prompt = session.front.interactive and not (session.running or session.settings.raw)
+        if is_at_prompt and length(doc) > READABLE_LENGTH and calculus.is_combinator(value):
+            calculus.note("`:sugar` shows a combinator with variables and cases")
     report_stats(session, stats)
     return value
 

@@ -11,7 +11,7 @@ from bfcalc.calculi.factor import manual
 from bfcalc.calculi.factor.bindings import ConstructorName, Definition, TypeName
 from bfcalc.calculi.factor.combinators import IDENTITY, Translator, expand
 from bfcalc.calculi.factor.defining import Definer
-from bfcalc.calculi.factor.equality import same
+from bfcalc.calculi.factor.equality import Unfolder, same
 from bfcalc.calculi.factor.machine.evaluate import Evaluation, MatchFailure, NumberTooLarge
 from bfcalc.calculi.factor.optimise import optimise_if
 from bfcalc.calculi.factor.show.display import Display
@@ -26,13 +26,13 @@ from bfcalc.calculi.factor.surface.resolve import Resolver
 from bfcalc.calculi.factor.surface.scoping import BUILT_IN
 from bfcalc.calculi.factor.surface.syntax import Syntax
 from bfcalc.calculi.factor.surface.tree import Statement
-from bfcalc.calculi.factor.terms import UNBOUNDED, App, Atom, E, F, Term, is_factorable
+from bfcalc.calculi.factor.terms import UNBOUNDED, App, Atom, E, F, K, S, Term, is_factorable
 from bfcalc.calculi.factor.type_forms import Arrow, Forall, Type
 from bfcalc.calculi.factor.types import checking
 from bfcalc.calculi.factor.types.hovering import record_locals
 from bfcalc.core.calculus import Calculus, Step
 from bfcalc.core.commands import Call, Command
-from bfcalc.core.errors import BfcalcError, EndlessError, EvaluationError, LimitError
+from bfcalc.core.errors import BfcalcError, EndlessError, EvaluationError, LimitError, LoopError
 from bfcalc.core.graphs import Graph
 from bfcalc.core.layout import Doc, render
 from bfcalc.core.recursion import unwind
@@ -277,6 +277,19 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
 
     def written_out(self, term: Elaborated) -> Doc:
         return self._display.raw(expand(term.term))
+
+    def sugared(self, term: Elaborated) -> tuple[Elaborated, Doc]:
+        from bfcalc.calculi.factor.show.sugar import as_source
+
+        try:
+            value = self.evaluate(term)
+        except (EndlessError, LoopError):
+            value = self.whnf(term)
+            self.note("no normal form was found, so only the head is evaluated")
+        return value, as_source(value.term, value.type, self, self._display)
+
+    def is_combinator(self, value: Elaborated) -> bool:
+        return Unfolder().root(value.term).head in (S, K)
 
     def stages(self, expression: Statement) -> Sequence[tuple[str, Doc]]:
         from bfcalc.calculi.factor.show.stages import stages

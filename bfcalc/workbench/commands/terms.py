@@ -69,6 +69,13 @@ def desugar(session: Session, call: Call) -> list[Result]:
     return []
 
 
+@command(":sugar t", "term", "evaluate, and show the result as source", "S mul (S mul (K 1))")
+def sugar(session: Session, call: Call) -> list[Result]:
+    showing.show(session, *session.calculus.sugared(session.calculus.elaborate(call.syntax)))
+    showing.report_stats(session)
+    return []
+
+
 @command(":size t", "term", "measure the core term", "unquote")
 def size(session: Session, call: Call) -> list[Result]:
     return [Output(session.calculus.size(session.calculus.elaborate(call.syntax, typed=False)))]

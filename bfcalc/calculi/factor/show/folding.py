@@ -26,8 +26,10 @@ MOST_NODES = 20_000
 class NameIndex:
     """The definitions in scope, by a hash of their combinators and of their normal forms."""
 
-    def __init__(self, workspace: Workspace, optimised: bool) -> None:
+    def __init__(self, workspace: Workspace, optimised: bool, largest: int = MOST_NODES) -> None:
+        """A definition of more than `largest` operators is not evaluated."""
         self._workspace = workspace
+        self._largest = largest
         self.optimised = optimised
         self._index = DefinitionIndex(workspace, self._keys)
         self.refresh = self._index.refresh
@@ -68,6 +70,8 @@ class NameIndex:
 
     def normal_key(self, definition: Definition) -> int | None:
         """A hash of the definition's normal form, or None if that is not found quickly."""
+        if self._term(definition).size > self._largest:
+            return None
         if self.optimised not in definition.normal_keys:
             term = self._normal_form(definition)
             key = None if term is None else _key(term, Unfolder())
@@ -80,13 +84,11 @@ class NameIndex:
     def _normal_form(self, definition: Definition) -> Term | None:
         if definition not in self._normal_forms:
             current_budget().poll()
-            term, normal_form = self._term(definition), None
             try:
-                if term.size <= MOST_NODES:
-                    with Budget(MOST_STEPS):
-                        normal_form = Evaluation(term).normal_form(MOST_NODES)
+                with Budget(MOST_STEPS):
+                    normal_form = Evaluation(self._term(definition)).normal_form(MOST_NODES)
             except BfcalcError:
-                pass
+                normal_form = None
             self._normal_forms[definition] = normal_form
         return self._normal_forms[definition]
 
