@@ -29,6 +29,38 @@ SHAPES = {
         ),
     ),
 }
+SHAPES |= {
+    "constructor cases": (
+        5000,
+        lambda n: (
+            f"data T = {' | '.join(f'C{i}' for i in range(n))}\n"
+            f"let f = {' | '.join(f'C{i} -> {i % 7}' for i in range(n))}\nf C{n - 1}"
+        ),
+    ),
+    "string cases": (
+        1000,
+        lambda n: "let f = " + "".join(f'"word{i}" -> 1 | ' for i in range(n)) + '_ -> 0\nf "x"',
+    ),
+    "numeral cases": (
+        1000,
+        lambda n: "let f = " + "".join(f"{i} -> 1 | " for i in range(n)) + f"_ -> 0\nf {n - 1}",
+    ),
+    "functions in one `let rec`": (
+        300,
+        lambda n: (
+            "let rec "
+            + " and ".join(f"f{i} = 0 -> {i % 7} | Succ k -> f{(i + 1) % n} k" for i in range(n))
+            + f"\nf0 {n}"
+        ),
+    ),
+    "definitions, each forgotten": (
+        10_000,
+        lambda n: "".join(f"{form.format(i)}\n" for form in FORGOTTEN for i in range(n)),
+    ),
+    "imports of one library": (1000, lambda n: ":import int\n" * n),
+    "small libraries": (1000, lambda n: "".join(f":import small{i}\n" for i in range(n))),
+}
+FORGOTTEN = ("let d{} = K", ":reset d{}")
 SHAPES["definitions, only checked"] = SHAPES["definitions"]
 
 # Ten lines of an ordinary program, in syntax that every release reads.
@@ -52,6 +84,8 @@ SHAPES["lines of a program"] = (
 
 def main(other=None):
     with tempfile.TemporaryDirectory() as folder:
+        for i in range(SHAPES["small libraries"][0]):
+            Path(folder, f"small{i}.bf").write_text(f"let of{i} x = (x, {i % 7})\n")
         for name, (size, source) in SHAPES.items():
             large, small = Path(folder, "large.bf"), Path(folder, "small.bf")
             large.write_text(source(size))

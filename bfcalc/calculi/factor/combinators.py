@@ -22,6 +22,8 @@ Quotation (5.1):
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from bfcalc.calculi.factor.terms import (
     OPERATORS,
     SKK,
@@ -49,18 +51,25 @@ from bfcalc.core.recursion import Rec, unwind
 # The paper does not say when a default is large. This bound gives its printed `unquote`.
 LARGEST_COPIED_DEFAULT = 3
 
+# A function whose combinator takes more work than this waits until something looks at it.
+MOST_NODES_BUILT_AT_ONCE = 20_000
+
+# Each node has the set of its free variables, and this many take as much memory as a node does.
+_VARIABLES_PER_NODE = 16
+
 _QUOTED_OPERATORS: dict[Term, Term] = {each: B(each) for each in OPERATORS.values()}
 
 
 class Translator:
     """Translates the parts of one statement, and refuses to build too much in all.
 
-    `holes` maps subterms to the variables that are to stand for them.
+    `holes` maps subterms to the variables that are to stand for them. The machine uses it for the
+    parts of a function that it has already put on its heap.
     """
 
     def __init__(self, holes: dict[Term, Var] | None = None) -> None:
         self._holes = holes or {}
-        self.keeps_combinators = not holes  # a function keeps only its true combinator
+        self.keeps_combinators = not holes  # one with holes in it must not be stored
         self.keeps_knots = False
         self._built = 0
         self._translated: dict[Term, Term] = {}
@@ -70,7 +79,10 @@ class Translator:
     def function(
         self, cases: tuple[Case, ...], default: Term | None = None, is_let: bool = False
     ) -> Rec[Function]:
-        function = Function(cases, default, is_let)
+        return self.measure(Function(cases, default, is_let))
+
+    def measure(self, function: Function) -> Rec[Function]:
+        """Builds the function's combinator, and gives it that size and digest."""
         self.count(len(function.free))
         combinator = function.combinator = yield from self.cases(function)
         function.size, function.digest = combinator.size, combinator.digest
@@ -103,7 +115,7 @@ class Translator:
         return self._translated[term]
 
     def _at_hand(self, term: Term) -> Term | None:
-        """The translation, if it takes no recursive call. Those cost more than the work."""
+        """The translation if it is known already, which saves a recursive call."""
         if self._holes:
             return term if term.is_combinator and term not in self._holes else None
         if isinstance(term, Function):
@@ -155,19 +167,22 @@ class Translator:
 
     def abstract(self, x: Var, term: Term) -> Rec[Term]:
         """λ*x. term"""
-        return self._abstraction(x, term, {})
+        done: dict[Term, Term] = {}  # a shared subterm is abstracted once
 
-    def _abstraction(self, x: Var, t: Term, done: dict[Term, Term]) -> Rec[Term]:
-        if abstracted := _without_s(x, t) or done.get(t):
-            return abstracted
-        assert isinstance(t, App)
-        application: App = t
-        r, u = application.left, application.right
-        self.count(3 + len(t.free) // 16)
-        left = _without_s(x, r) or (yield self._abstraction(x, r, done))
-        right = _without_s(x, u) or (yield self._abstraction(x, u, done))
-        done[t] = abstracted = App(App(S, left), right)
-        return abstracted
+        def abstraction(t: Term) -> Rec[Term]:
+            if t is x:
+                return SKK
+            if x not in t.free:
+                return App(K, t)
+            assert isinstance(t, App)
+            if t.right is x and x not in t.left.free:
+                return t.left
+            if t not in done:
+                self.count(3, t)
+                done[t] = App(App(S, (yield abstraction(t.left))), (yield abstraction(t.right)))
+            return done[t]
+
+        return abstraction(term)
 
     def _quotation(self, term: Term) -> Rec[Term]:
         if isinstance(term, Repeated) and term not in self._quoted:
@@ -180,8 +195,9 @@ class Translator:
             self._quoted[term] = _rebuilt(term, left, right)
         return self._quoted.get(term, term)
 
-    def count(self, nodes: int) -> None:
-        self._built += nodes
+    def count(self, nodes: int, term: Term = SKK) -> None:
+        """Records that so many nodes were built, with a copy of the term's free variables."""
+        self._built += nodes + len(term.free) // _VARIABLES_PER_NODE
         if self._built > MAX_DESUGARED_NODES:
             raise LimitError(
                 f"desugaring needs more than the limit of {MAX_DESUGARED_NODES:,} nodes",
@@ -189,15 +205,36 @@ class Translator:
             )
 
 
-def _without_s(x: Var, t: Term) -> Term | None:
-    """λ*x. t by one of the first three rules, which need no recursive call."""
-    if t is x:
-        return SKK
-    if x not in t.free:
-        return App(K, t)
-    assert isinstance(t, App)
-    application: App = t
-    return application.left if x not in application.left.free and application.right is x else None
+class _NotSmall(Exception):
+    pass
+
+
+class _SmallTranslator(Translator):
+    """Gives up as soon as a combinator turns out to be large."""
+
+    def translate(self, term: Term) -> Rec[Term]:
+        if isinstance(term, Function) and term.combinator is None:
+            raise _NotSmall
+        return (yield from super().translate(term))
+
+    def count(self, nodes: int, term: Term = SKK) -> None:
+        super().count(nodes, term)
+        if self._built > MOST_NODES_BUILT_AT_ONCE:
+            raise _NotSmall
+
+
+def lazy_function(
+    cases: tuple[Case, ...], default: Term | None = None, is_let: bool = False
+) -> Function:
+    """A function whose combinator, unless it is small, is built only when something looks at it.
+
+    The machine runs a function's cases as they are. A small combinator is still worth having at
+    once, since its size and digest let a result be printed by name.
+    """
+    function = Function(cases, default, is_let)
+    with suppress(_NotSmall):
+        unwind(_SmallTranslator().measure(function))
+    return function
 
 
 def _rebuilt(term: App, left: Term, right: Term) -> Term:

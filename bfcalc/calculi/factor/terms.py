@@ -16,7 +16,8 @@ from bfcalc.core.spans import Span
 UNBOUNDED = sys.maxsize
 _CLOSED: frozenset[Var] = frozenset()
 
-# A digest is affine in that of the argument, so that `Repeated` has a formula for its own.
+# A digest is a hash of a combinator. That of `f a` is scrambled(f) + _STRIDE * digest(a), so that
+# of `f (f (... a))` is a geometric series, which `Repeated` sums without making the layers.
 _STRIDE = 1_000_003
 _DIGESTS = 1 << 59
 _DIGEST_MASK = _DIGESTS - 1
@@ -31,7 +32,8 @@ class Term:
     """`size` (in operators) and `digest` are those of the combinator that this one stands for.
 
     A term is its `head` applied to `count` arguments. `free` has the bound variables that it
-    mentions and does not bind. It `is_translated` if it has only atoms, variables and names.
+    mentions and does not bind. It `is_combinator` if it has only atoms and applications, and it
+    `is_translated` if it also has no more than bound variables and names.
     """
 
     __slots__ = ("count", "digest", "free", "is_combinator", "is_translated", "size")
@@ -194,7 +196,8 @@ class Origin(NamedTuple):
 class Function(Term):
     """`p1 -> s1 | ... | pn -> sn | default`. There is no default if `pn` is a variable.
 
-    Make one with `Translator.function`, which works out its combinator.
+    Make one with combinators.py, which works out its combinator. Until it has, the function and any
+    term that holds it have the size UNBOUNDED, and a digest that means nothing.
     """
 
     __slots__ = ("cases", "combinator", "default", "is_let", "origin")
@@ -204,7 +207,7 @@ class Function(Term):
         for pattern, body in cases:
             if not body.free <= pattern.free:
                 free |= body.free - pattern.free
-        self._set_measures(0, 0, frozenset(free) if free else _CLOSED)
+        self._set_measures(UNBOUNDED, 0, frozenset(free) if free else _CLOSED)
         self.cases = cases
         self.default = default
         self.is_let = is_let

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from bfcalc.calculi.factor.bindings import Definition
+from bfcalc.calculi.factor.combinators import Translator
 from bfcalc.calculi.factor.equality import Unfolder
 from bfcalc.calculi.factor.machine.evaluate import Evaluation
 from bfcalc.calculi.factor.optimise import optimise_if
-from bfcalc.calculi.factor.terms import Term
-from bfcalc.core.errors import BfcalcError
+from bfcalc.calculi.factor.terms import UNBOUNDED, Term
+from bfcalc.core.errors import BfcalcError, LimitError
 from bfcalc.core.folding import DefinitionIndex
 from bfcalc.core.limits import Budget, current_budget
+from bfcalc.core.recursion import unwind
 from bfcalc.core.workspace import Binding, Workspace
 
 # A prelude definition smaller than this is more likely a coincidence than what the user meant.
@@ -21,6 +24,10 @@ SMALLEST_PRELUDE_NAME = 10
 NEWEST = 100
 MOST_STEPS = 20_000
 MOST_NODES = 20_000
+
+# A large definition has no combinator until one is asked for. Only a result of at least this many
+# operators is worth comparing with such a definition.
+LARGE = 2000
 
 
 class NameIndex:
@@ -32,9 +39,12 @@ class NameIndex:
         self._largest = largest
         self.optimised = optimised
         self._index = DefinitionIndex(workspace, self._keys)
-        self.refresh = self._index.refresh
+        self._translator: Translator | None = None  # set once a large result has been met
         self._hashes: set[int] = set()  # every hash in the index, to dismiss most terms at once
         self._normal_forms: dict[Definition, Term | None] = {}
+
+    def refresh(self) -> None:
+        self._index.refresh()
 
     def _keys(self, bindings: list[Binding]) -> Iterator[tuple[tuple[str, int], Definition]]:
         """Each new definition with the keys under which the index is to file it."""
@@ -42,6 +52,8 @@ class NameIndex:
         own = [each for each in new if self._workspace.prelude.get(each.name) is not each]
         too_old = set(own[:-NEWEST])
         for definition in new:
+            if self._term(definition).size == UNBOUNDED:
+                continue
             self._hashes.add(digest := self._term(definition).digest)
             yield ("combinator", digest), definition
             if definition not in too_old and (key := self.normal_key(definition)) is not None:
@@ -54,6 +66,10 @@ class NameIndex:
         A term and its normal form have different quotations, so if the term is `quoted`, it must
         be the definition's own combinator.
         """
+        if term.size >= LARGE and self._translator is None:
+            self._translator = Translator()
+            self._index = DefinitionIndex(self._workspace, self._keys)
+            self.refresh()
         if term.is_combinator and term.digest not in self._hashes:
             return []
         found = [
@@ -79,7 +95,11 @@ class NameIndex:
         return definition.normal_keys[self.optimised]
 
     def _term(self, definition: Definition) -> Term:
-        return optimise_if(self.optimised, definition.term)
+        term = optimise_if(self.optimised, definition.term)
+        if term.size == UNBOUNDED and self._translator:
+            with suppress(LimitError):
+                return unwind(self._translator.expand(term))
+        return term
 
     def _normal_form(self, definition: Definition) -> Term | None:
         if definition not in self._normal_forms:
