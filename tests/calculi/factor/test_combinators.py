@@ -2,10 +2,9 @@
 
 import pytest
 
-from bfcalc import Interpreter
 from bfcalc.calculi.factor import combinators
 
-from support import printed, run
+from support import run
 
 
 def words(count):
@@ -14,7 +13,7 @@ def words(count):
 
 def test_a_function_whose_combinator_passes_the_limit_still_runs(monkeypatch):
     monkeypatch.setattr(combinators, "MAX_DESUGARED_NODES", 30_000)
-    assert run(words(150) + 'f "word149"\nf "other"\n(f "word3", true)') == "2\n9\n(3, true)"
+    assert run(words(150) + 'f "word149"\nf "other"\n(f "word3", true)') == "2\n9\nPair 3 true"
 
 
 PROGRAM = """
@@ -35,8 +34,6 @@ def test_nothing_can_tell_when_a_combinator_was_built(at_once, monkeypatch):
     assert run(PROGRAM, raw=True, types="off") == expected
 
 
-def test_a_large_function_in_a_result_is_printed_by_name():
-    interpreter = Interpreter()
-    interpreter.run(words(12))
-    assert interpreter._session.calculus.scope["f"].term.term.combinator is None
-    assert printed(interpreter.run("(f, 1)")) == ["(f, 1)"]
+def test_a_large_function_in_a_result_is_printed_by_name(monkeypatch):
+    monkeypatch.setattr(combinators, "MOST_NODES_BUILT_AT_ONCE", 100)
+    assert run(words(2) + "(f, 1)") == "Pair f 1"
