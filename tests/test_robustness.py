@@ -118,9 +118,9 @@ def test_the_limits_on_nesting_and_desugaring(monkeypatch):
     monkeypatch.setattr("bfcalc.calculi.factor.combinators.MAX_DESUGARED_NODES", 20_000)
     with pytest.raises(LimitError, match="nested"):
         run(DEEP["brackets"])
-    names = [f"x{n}" for n in range(120)]
+    names = [f"x{n}" for n in range(60)]
     with pytest.raises(LimitError, match="desugaring"):
-        run(f":size \\{' '.join(names)}. {' '.join(reversed(names))}", types="off")
+        run(f"\\{' '.join(names)}. {' '.join(reversed(names))}", types="off")
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ def package_folder(package: str) -> str:
 
 def cache_folder() -> str:
     folder = _user_folder("XDG_CACHE_HOME", "~/.cache", "~/Library/Caches")
-    # It must be safe to delete, and on Windows the history is in the same place.
+    # A folder of its own keeps the cache safe to delete on Windows, where the history is beside it.
     return os.path.join(folder, "cache") if folder == data_folder() else folder
 
 

@@ -79,9 +79,23 @@ class Translator:
     def function(
         self, cases: tuple[Case, ...], default: Term | None = None, is_let: bool = False
     ) -> Rec[Function]:
-        return self.measure(Function(cases, default, is_let))
+        return self._measured(Function(cases, default, is_let))
 
-    def measure(self, function: Function) -> Rec[Function]:
+    def lazy_function(
+        self, cases: tuple[Case, ...], default: Term | None = None, is_let: bool = False
+    ) -> Function:
+        """A function whose combinator, unless it is small, is built when something looks at it.
+
+        The machine runs a function's cases as they are. A small combinator is still worth having
+        at once, since its size and digest let a result be printed by name.
+        """
+        function, attempt = Function(cases, default, is_let), _SmallTranslator()
+        with suppress(_NotSmall):
+            unwind(attempt._measured(function))
+        self.count(attempt._built)
+        return function
+
+    def _measured(self, function: Function) -> Rec[Function]:
         """Builds the function's combinator, and gives it that size and digest."""
         self.count(len(function.free))
         combinator = function.combinator = yield from self.cases(function)
@@ -221,20 +235,6 @@ class _SmallTranslator(Translator):
         super().count(nodes, term)
         if self._built > MOST_NODES_BUILT_AT_ONCE:
             raise _NotSmall
-
-
-def lazy_function(
-    cases: tuple[Case, ...], default: Term | None = None, is_let: bool = False
-) -> Function:
-    """A function whose combinator, unless it is small, is built only when something looks at it.
-
-    The machine runs a function's cases as they are. A small combinator is still worth having at
-    once, since its size and digest let a result be printed by name.
-    """
-    function = Function(cases, default, is_let)
-    with suppress(_NotSmall):
-        unwind(_SmallTranslator().measure(function))
-    return function
 
 
 def _rebuilt(term: App, left: Term, right: Term) -> Term:

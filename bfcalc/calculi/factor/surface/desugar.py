@@ -8,7 +8,7 @@ A match with no default gets NoMatch. combinators.py does the rest.
 
 from __future__ import annotations
 
-from bfcalc.calculi.factor.combinators import Translator, lazy_function
+from bfcalc.calculi.factor.combinators import Translator
 from bfcalc.calculi.factor.surface.syntax import (
     Annotated,
     Apply,
@@ -44,11 +44,10 @@ def _desugar(syntax: Syntax, build: Translator) -> Rec[Term]:
         case Quotation(quoted=quoted):
             return (yield from build.quote((yield _desugar(quoted, build))))
         case Let(var=x, value=u, body=t):
-            scope = lazy_function((Case(x, (yield _desugar(t, build))),), is_let=True)
-            build.count(0, scope)
+            scope = build.lazy_function((Case(x, (yield _desugar(t, build))),), is_let=True)
             return App(scope, (yield _desugar(u, build)))
         case Recursive(var=f, body=t):
-            return Y(lazy_function((Case(f, (yield _desugar(t, build))),)))
+            return Y(build.lazy_function((Case(f, (yield _desugar(t, build))),)))
     assert isinstance(syntax, Match)
     cases = []
     for pattern, body in syntax.clauses:
@@ -56,8 +55,7 @@ def _desugar(syntax: Syntax, build: Translator) -> Rec[Term]:
     default: Term | None = None if isinstance(cases[-1].pattern, Var) else NO_MATCH
     if syntax.default is not None:
         default = yield _desugar(syntax.default, build)
-    function = lazy_function(tuple(cases), default)
-    build.count(0, function)
+    function = build.lazy_function(tuple(cases), default)
     if default is NO_MATCH:
         function.origin = Origin(syntax.owner, syntax.span)
     return function
