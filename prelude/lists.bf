@@ -113,4 +113,71 @@ let sortBy (before : A -> A -> Bool) =
 -- The numbers, smallest first.
 let sort = sortBy (<=)
 
-:reset stopWith
+
+---- Comparing any values ----
+
+-- How one value stands to another: less, equal or greater.
+data Ordering = LT | EQ | GT
+
+-- The first of two results, unless that is EQ.
+let orElse = function EQ -> I | LT -> K LT | GT -> K GT
+
+-- Characters go by their code points. Those have the lowest bit first, so later bits count most.
+let rec compareCharacters = function
+  | NoBits -> (function NoBits -> EQ | Bit0 _ -> LT | Bit1 _ -> LT)
+  | Bit0 c -> (function
+      NoBits -> GT | Bit0 d -> compareCharacters c d | Bit1 d -> orElse (compareCharacters c d) LT)
+  | Bit1 c -> (function
+      NoBits -> GT | Bit0 d -> orElse (compareCharacters c d) GT | Bit1 d -> compareCharacters c d)
+
+-- The value itself, if it is a character.
+let asCharacter : forall X. X -> Option Char = function
+  NoBits -> Some NoBits | Bit0 c -> Some (Bit0 c) | Bit1 c -> Some (Bit1 c) | _ -> None
+
+-- Whether two values have the same constructor or operator at their head.
+let rec sameHead : forall X Y. X -> Y -> Bool = function
+  | f _ -> sameHead f
+  | atom -> (function g _ -> sameHead atom g | other -> E atom other true false)
+
+-- Compares the numbers of arguments, and then the arguments from left to right.
+let byArguments (inner : forall X Y. X -> Y -> Ordering) =
+  let rec along : forall X Y. X -> Y -> Ordering = function
+    | f x -> (function g y -> orElse (along f g) (inner x y) | _ -> GT)
+    | _ -> (function _ _ -> LT | _ -> EQ)
+  in along
+
+-- Compares values that have different heads, by which head occurs first in `order`.
+let byHeads order a b =
+  let first : forall Z. Z -> Option Ordering =
+    part -> if sameHead part a then Some LT else if sameHead part b then Some GT else None
+  in match search first order with
+    | found :: _ -> found
+    | [] -> orElse (byArguments (_ -> _ -> EQ) a b)
+        (stopWith "compare: list your constructors in order, as in `compareIn [Red, Green]`")
+
+-- Like `compareIn`, but wherever `special a b` gives `Some` result for two parts, that is used.
+let compareUsing (special : forall X Y. X -> Y -> Option Ordering) order =
+  let known = (Zero, Nil, None, LT, EQ, GT, 'Y, 'K, 'S, 'F, 'E) in
+  let rec parts : forall X Y. X -> Y -> Ordering = a -> b ->
+    let byStructure =
+      if not (sameHead a b) then byHeads (known, order) a b
+      else if sameHead a K then byArguments parts b a  -- false is `K I`, and true is just `K`
+      else byArguments parts a b
+    in
+    let withCharacter c = option byStructure (compareCharacters c) (asCharacter b) in
+    option (option byStructure withCharacter (asCharacter a)) I (special a b)
+  in (parts : X -> X -> Ordering)
+
+-- Like `compare`, with your constructors in the order in which they occur in the first argument.
+-- That may be any value, such as `[Red, Green, Blue]` or `([Red, Green], [Dot, Box 0 0])`.
+let compareIn order = compareUsing (_ -> _ -> None) order
+
+-- Compares numbers by size, and strings, lists, tuples and other data part by part from the left.
+-- Of two constructors, the one with fewer fields comes first. If they have equally many, it
+-- stops with an error, since no term can tell which was declared first: use `compareIn`.
+let compare = compareIn Zero
+
+-- Sorts by a comparison: `sortWith compare ["b", "a"]` is ["a", "b"].
+let sortWith (comparison : A -> A -> Ordering) = sortBy (a -> b -> comparison a b != GT)
+
+:reset stopWith orElse compareCharacters asCharacter sameHead byArguments byHeads

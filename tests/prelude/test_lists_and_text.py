@@ -97,4 +97,4 @@ def test_the_manual_lists_exactly_what_a_library_defines(library):
     added = [
         line for line in run(f":import {library}\n:env --all").splitlines() if line not in known
     ]
-    assert [line.split()[0] for line in added if " : " in line] == listed
+    assert [line.removeprefix("type ").split()[0] for line in added if " : " in line] == listed

@@ -4,8 +4,8 @@ let dead = function Some _ -> 0 | Some n if n > 1 -> n | None -> 0
 -- warning: unreachable
 let pairs = function ([], _) -> 0 | (_ :: _, 0) -> 1
 -- warning: no case for Pair (Cons _ _) (Succ _)
-let flag = function (true, 0) -> 1 | _ -> 0
--- warning: `true` is a variable
+let flag = function (true, 0) -> 1 | (_, Succ _) -> 0
+-- warning: no case for Pair false 0
 let Some x = 1
 -- warning: defines a function named `Some`
 let large = function n :: _ if n > 1 -> n | [] -> 0

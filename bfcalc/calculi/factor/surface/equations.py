@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from bfcalc.calculi.factor.surface import groups, literals, tree
+from bfcalc.calculi.factor.surface import groups, literals, misreadings, tree
 from bfcalc.calculi.factor.surface.annotations import Annotations
 from bfcalc.calculi.factor.surface.functions import Functions
 from bfcalc.calculi.factor.surface.groups import Group, Member
 from bfcalc.calculi.factor.surface.guards import Alternative
+from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.operators import OPERATORS
 from bfcalc.calculi.factor.surface.scoping import WILDCARD, Scope, check_definable
+from bfcalc.calculi.factor.surface.self_calls import missing_rec
 from bfcalc.calculi.factor.surface.syntax import Annotated, Apply, Leaf, Recursive, Syntax
 from bfcalc.calculi.factor.terms import Var
 from bfcalc.core.errors import ParseError, ScopeError
@@ -44,9 +46,11 @@ class Equations:
         if is_recursive:
             value = yield self._as_declared(equation, self._recursive(span, name, equation))
         else:
-            self._scope.defining.append(name)
-            value = yield self._as_declared(equation, self._value(equation))
-            self._scope.defining.pop()
+            declared = self._as_declared(equation, self._value(equation))
+            value, uses = yield from self._scope.defining(name, declared)
+            if uses and (call := missing_rec(value, uses, self._scope.workspace)):
+                message = f"this is the earlier `{name}`, not the one being defined"
+                self._scope.warn(message, call.span, HINTS["let f = f"].format(name=name))
         return Group([Member(Var(name), equation.name.span)], value)
 
     def _recursive(self, span: Span, name: str, equation: tree.Equation) -> Rec[Syntax]:
@@ -76,7 +80,10 @@ class Equations:
     def _destructured(self, binding: tree.Destructuring) -> Rec[Group]:
         """`p = t` defines the variables of p, as the parts of `(p -> (x, y, ...)) t`."""
         span, subject = binding.span, (yield self._term(binding.value, None))
-        pattern, reader = self._functions.pattern(binding.pattern)
+        reader = self._functions.pattern(binding.pattern)
+        pattern = reader.pattern
+        self._scope.used.update(reader.bound())  # by whatever follows the definition
+        misreadings.check_spelling([reader], self._scope, is_match=False)
         named = [(var, place) for var, place in reader.variables.values() if var.name != WILDCARD]
         if not named:
             raise ParseError("this pattern has no variable to define", pattern.span)
@@ -106,7 +113,7 @@ class Equations:
             # After parameters, as in `let f x : Nat = ...`, the annotation is the result's type.
             body = self._annotations.annotated(annotation, body, generalise=False)
         outer, functions.owner = functions.owner, name.span.text
-        syntax: Syntax = yield functions.curried(name.span, parameters, body)
+        syntax: Syntax = yield functions.curried(name.span, parameters, body, is_equation=True)
         functions.owner = outer
         return syntax
 

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 
 from bfcalc.calculi.factor.surface import coverage, misreadings, tree
 from bfcalc.calculi.factor.surface.annotations import Annotations
 from bfcalc.calculi.factor.surface.guards import Alternative, unguarded
+from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.patterns import PatternReader
-from bfcalc.calculi.factor.surface.scoping import FORM_HINTS, Scope
-from bfcalc.calculi.factor.surface.syntax import Clause, Match, Pattern, Syntax
-from bfcalc.calculi.factor.terms import Term, Var
+from bfcalc.calculi.factor.surface.scoping import Scope
+from bfcalc.calculi.factor.surface.syntax import Clause, Match, Syntax
+from bfcalc.calculi.factor.terms import Term
 from bfcalc.core.errors import ParseError
 from bfcalc.core.recursion import Rec
 from bfcalc.core.spans import Span, between
@@ -24,28 +24,32 @@ class Functions:
         self._show = show
         self.owner: str | None = None  # the name of the innermost definition
 
-    def pattern(self, written: tree.Expression) -> tuple[Pattern, PatternReader]:
-        reader = PatternReader(self._scope.top_level, self._annotations.binder_type)
+    def pattern(self, written: tree.Expression, tests_truths: bool = False) -> PatternReader:
+        names, read_type = self._scope.top_level, self._annotations.binder_type
         try:
-            pattern = reader.read(written)
+            return PatternReader(written, names, read_type, tests_truths)
         except ParseError as error:
-            words = [each for each in re.findall(r"\w+", written.span.text) if each in FORM_HINTS]
-            error.hint = FORM_HINTS[words[-1]] if words else error.hint
+            # A keyword that was taken for a variable is the likely cause, as in `x when x > 0`.
+            words = [node.span.text for node in tree.nodes(written) if isinstance(node, tree.Name)]
+            if keywords := [word for word in words if word in misreadings.KEYWORDS]:
+                error.hint = HINTS[keywords[-1]]
             raise
-        misreadings.check_variables(reader.variables, self._scope)
-        return pattern, reader
 
     def curried(
-        self, span: Span, parameters: Sequence[tree.Expression], body: Rec[Syntax]
+        self,
+        span: Span,
+        parameters: Sequence[tree.Expression],
+        body: Rec[Syntax],
+        is_equation: bool = False,
     ) -> Rec[Syntax]:
-        patterns = [self.pattern(parameter) for parameter in parameters]
-        variables = [var for _, reader in patterns for var in reader.bound()]
-        self._scope.bind(variables)
-        result: Syntax = yield body
-        self._scope.unbind(variables)
-        while patterns:
-            pattern, _ = patterns.pop()
-            whole = between(pattern.span if patterns else span, result.span)
+        """`p -> q -> body`, for the parameters p and q."""
+        readers = [self.pattern(parameter) for parameter in parameters]
+        variables = [var for reader in readers for var in reader.bound()]
+        result = yield from self._scope.binding(variables, body)
+        misreadings.check_parameters(readers, self._scope, is_equation)
+        while readers:
+            pattern = readers.pop().pattern
+            whole = between(pattern.span if readers else span, result.span)
             result = self.match(whole, [Alternative(pattern, None, result)])
         return result
 
@@ -56,14 +60,11 @@ class Functions:
         default: Syntax | None = None,
         kind: type[Match] = Match,
     ) -> Syntax:
-        pattern, guard, body = alternatives[-1]
-        is_total = guard is None and isinstance(pattern.term, Var)
-        if is_total and len(alternatives) == 1:
-            return Match(span, [Clause(pattern, body)])
-        patterns = [each.pattern for each in alternatives]
-        guarded = {position for position, each in enumerate(alternatives) if each.guard}
-        has_default = is_total or default is not None
-        for message, place in coverage.warnings(patterns, guarded, has_default, self._show):
+        last = alternatives[-1]
+        if last.is_total and len(alternatives) == 1:
+            return Match(span, [Clause(last.pattern, last.body)])
+        has_default = last.is_total or default is not None
+        for message, place in coverage.warnings(alternatives, has_default, self._show):
             self._scope.warn(message, place)
 
         def make(clauses: list[Clause], otherwise: Syntax | None) -> Match:

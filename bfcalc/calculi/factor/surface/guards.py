@@ -2,11 +2,15 @@
 
 x if c -> s | r  =  x -> if c then s else r x
 p if c -> s | r  =  v -> let next = r v in (p -> if c then s else next | _ -> next) v
+
+A Bool is a function, which no pattern can match, so `true` and `false` are sugar for a guard:
+
+(true, false) if c -> s | r  =  (x, y) if x && not y && c -> s | r
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from bfcalc.calculi.factor.surface.scoping import WILDCARD, TopLevel
@@ -33,6 +37,11 @@ class Alternative(NamedTuple):
     pattern: Pattern
     guard: Syntax | None
     body: Syntax
+    truths: Mapping[Var, bool] = {}  # the variables that stand for `true` and `false`
+
+    @property
+    def is_total(self) -> bool:
+        return isinstance(self.pattern.term, Var) and self.guard is None and not self.truths
 
 
 def unguarded(
@@ -41,7 +50,9 @@ def unguarded(
     """The same cases without guards. `match` makes a Match of some clauses and a default."""
     rest = default
     plain: list[Clause] = []  # the unguarded cases that come before `rest`, last first
-    for pattern, guard, body in reversed(alternatives):
+    for pattern, guard, body, truths in reversed(alternatives):
+        for var, value in reversed(list(truths.items())):
+            guard = _testing(Leaf(pattern.span, var), value, guard, names)
         if guard is None:
             plain.append(Clause(pattern, body))
             continue
@@ -49,6 +60,12 @@ def unguarded(
         choice = applied(body.span, names.standard(CONDITIONAL, guard.span, "`if`"), guard, body)
         rest, plain = _falling_through(pattern, choice, after, match), []
     return rest if rest and not plain else match(plain[::-1], rest)
+
+
+def _testing(variable: Leaf, value: bool, guard: Syntax | None, names: TopLevel) -> Syntax:
+    span, sugar = variable.span, "this pattern"
+    test = variable if value else Apply(span, names.standard("not", span, sugar), variable)
+    return applied(span, names.standard("and", span, sugar), test, guard) if guard else test
 
 
 def _falling_through(pattern: Pattern, choice: Syntax, after: Syntax, match: MakeMatch) -> Match:

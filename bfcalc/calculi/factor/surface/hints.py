@@ -21,12 +21,21 @@ _FAIL = "`:import text` defines `error`, which stops the program with a message"
 _PRINT = "a term on a line of its own prints its value, and `:print` writes a string"
 _INT = "write `Nat`, or `Int` after `:import int`"
 _NO_FLOATS = "there are only whole numbers: `Nat`, and `Int` after `:import int`"
-_RECORD = "there are no records: use a tuple, or `data Point = Point Nat Nat`"
+
+# The words that start a statement in another language, and mean nothing here.
+FOREIGN_STATEMENTS = {
+    **dict.fromkeys(("import", "open", "include"), _IMPORT),
+    **dict.fromkeys(("module", "structure"), _MODULE),
+    **dict.fromkeys(("class", "instance", "deriving"), _CLASS),
+    **dict.fromkeys(("newtype", "datatype"), _DATA),
+    "exception": f"there are no exceptions; {_FAIL}",
+}
 
 HINTS = {
     # Symbols
     "/=": "write `!=`",
     "<>": "write `!=`, or `++` to join lists",
+    "=>": "write `->`",
     "=<": "write `<=`",
     "≤": "write `<=`",
     "≥": "write `>=`",
@@ -52,7 +61,7 @@ HINTS = {
     "<-": "there is no `do` and no list comprehension: use `let`, `map` and `filter`",
     ">>=": "there are no monads built in: define a function such as `bind`",
     "`": "a function goes before its arguments: write `f a b`; `div` is `/` and `mod` is `%`",
-    "{": _RECORD,
+    "{": "there are no records: use a tuple, or `data Point = Point Nat Nat`",
     "()": "there is no unit value: leave it out, or declare `data Unit = Unit`",
     ";": "leave it out: a statement ends with its line, or with `;;`",
     # Words that are keywords only in their whole form
@@ -74,23 +83,15 @@ HINTS = {
     "lambda": "a function is written `fun x -> t`",
     "andalso": "write `&&`",
     "orelse": "write `||`",
-    "import": _IMPORT,
-    "open": _IMPORT,
-    "include": _IMPORT,
-    "module": _MODULE,
-    "struct": _MODULE,
-    "class": _CLASS,
-    "instance": _CLASS,
-    "deriving": _CLASS,
-    "newtype": _DATA,
-    "datatype": _DATA,
-    "exception": f"there are no exceptions; {_FAIL}",
+    **FOREIGN_STATEMENTS,
     "try": "there are no exceptions: return an `Option`",
     "assert": "a test is a command: `:assert a == b`",
     # Other languages' names
     "mod": "write `a % b`",
     "rem": "write `a % b`",
     "div": "write `a / b`",
+    "True": "write `true`",
+    "False": "write `false`",
     "Just": "write `Some`",
     "Nothing": "write `None`",
     "id": "write `I`",
@@ -136,15 +137,24 @@ HINTS = {
     "let (>>=)": "give the function a name; only the built-in operators can be redefined",
     "let x :: xs =": "a pattern here needs brackets, `(x :: xs)`, and a type follows a single `:`",
     "let f x | c =": "a guard belongs to a case: `let f = function x if c -> s | x -> t`",
-    "f :: T": "leave it out, since types are inferred, or write `let {name} : List A -> A = ...`",
+    "f :: T": "types are inferred: leave it out, or put it in the definition, `let {name} : T =`",
     "type t = A | C": _DATA,
     "type 'a t": "a type's parameters follow its name, with no `'`: `data Tree A`, `List A`",
     "[A]": "the types of lists and tuples are `List A` and `(A, B)`",
     "Eq a =>": "there are no type classes: leave out the constraint",
     # Terms
-    "List.rev": "there are no modules, so write the name alone",
+    "List.map": "write just `{name}`, if `:env --all` lists it; otherwise define it yourself",
+    "List.nth": "write just `{name}`, after `:import {library}`",
+    "List.concat": "`:import lists` defines `flatten`",
+    "List.sort": "`:import lists` defines `sortWith`, as in `sortWith compare xs`",
+    "String.concat": "`:import text` defines `join`",
+    "String.length": "write `length (explode s)`, after `:import text`",
+    "'c'": 'write the string "{character}"',
+    "a <+> b": "use a function with a name; `:help` shows the operators that there are",
+    "t : T": "a term with its type needs brackets: `(t : T)`",
+    "s b = t": "to compare, write `==`; a second definition needs its own `let`, after an `in`",
     "f . g": "compose with a function: `x -> f (g x)`",
-    "point.x": _RECORD,
+    "f.g": "compose with a function, `x -> f (g x)`; take data apart with a pattern",
     "1.5": _NO_FLOATS,
     "(+ 1)": "a section is written as a function: `(x -> x + 1)`",
     "a = b": "to compare, write `==`",
@@ -157,6 +167,7 @@ HINTS = {
     "a | b": "a case is `p -> s`",
     "p | q -> s": "each case has one pattern, and `_ -> s` takes all that is left",
     "(x:xs)": "`:` gives a type; to build or match a list, write `x :: xs`",
+    "let f true =": "`true` and `false` test a Bool only in a case: `function true -> s | ...`",
     "(x, x)": "to compare two values, bind both and use `==` in a guard: `(x, y) if x == y -> s`",
     # Type errors
     "2 ^ 10": "`^` joins strings; for a power, `:import lists` defines `pow`",

@@ -10,14 +10,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from bfcalc.calculi.factor.surface import groups, literals, misreadings, rows, tree
+from bfcalc.calculi.factor.surface import groups, habits, literals, misreadings, rows, tree
 from bfcalc.calculi.factor.surface.annotations import Annotations
 from bfcalc.calculi.factor.surface.equations import Equations
 from bfcalc.calculi.factor.surface.functions import Functions
 from bfcalc.calculi.factor.surface.groups import Group
 from bfcalc.calculi.factor.surface.guards import CONDITIONAL, Alternative
+from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.operators import EQUALITIES
-from bfcalc.calculi.factor.surface.scoping import Scope
+from bfcalc.calculi.factor.surface.patterns import PatternReader
+from bfcalc.calculi.factor.surface.scoping import TRUTHS, Scope
 from bfcalc.calculi.factor.surface.syntax import (
     Apply,
     Let,
@@ -28,7 +30,8 @@ from bfcalc.calculi.factor.surface.syntax import (
     applied,
 )
 from bfcalc.calculi.factor.terms import Term, Var
-from bfcalc.core.recursion import Rec
+from bfcalc.core.errors import ParseError, ScopeError
+from bfcalc.core.recursion import Rec, T
 from bfcalc.core.spans import Span, between
 from bfcalc.core.workspace import Workspace
 
@@ -42,10 +45,40 @@ class Resolver:
         self.annotations = Annotations(workspace)
         self._functions = Functions(self.scope, self.annotations, show)
 
-    def group(self, binding: tree.Binding) -> Rec[Group]:
-        return Equations(self.scope, self.annotations, self._functions, self.term).group(binding)
+    def term(self, expression: tree.Expression) -> Rec[Syntax]:
+        """Resolves a statement that is an expression."""
+        habit = habits.foreign_statement(expression, self.top_level)
+        self.scope.is_quiet = habit is not None
+        try:
+            syntax = yield from self._checking_colons(expression, self._term(expression))
+        except (ParseError, ScopeError) as error:
+            raise ParseError(*habit) if habit else error from None
+        if habit:
+            self.scope.workspace.warn(*habit)
+        return syntax
 
-    def term(self, written: rows.Nested, type: tree.WrittenType | None = None) -> Rec[Syntax]:
+    def group(self, binding: tree.Binding) -> Rec[Group]:
+        """Resolves a statement that is a definition."""
+        return self._checking_colons(binding, self._group(binding))
+
+    def _checking_colons(self, statement: tree.Statement, resolving: Rec[T]) -> Rec[T]:
+        """Points out an `(h:t)` that was meant as `h :: t`: in the error, if that caused one."""
+        try:
+            resolved: T = yield resolving
+        except (ParseError, ScopeError) as error:
+            if not error.hint and any(habits.single_colons(statement, self.scope.workspace)):
+                error.hint = HINTS["(x:xs)"]
+            raise
+        if self.annotations.has_any:
+            for each in habits.single_colons(statement, self.scope.workspace):
+                message = f"here `{each.type.span.text}` is a type, not the rest of a list"
+                self.scope.warn(message, each.span, HINTS["(x:xs)"])
+        return resolved
+
+    def _group(self, binding: tree.Binding) -> Rec[Group]:
+        return Equations(self.scope, self.annotations, self._functions, self._term).group(binding)
+
+    def _term(self, written: rows.Nested, type: tree.WrittenType | None = None) -> Rec[Syntax]:
         """`type` is the term's annotation, if it has one. For a numeral, it chooses the type."""
         match written:
             case tree.Name():
@@ -54,11 +87,11 @@ class Resolver:
                 return (yield from self._application(written))
             case tree.Row():
                 nested = yield from rows.RowReader(written, self.top_level).read()
-                return (yield from self.term(nested))
+                return (yield from self._term(nested))
             case rows.Arms():
                 return (yield from self._cases(written))
             case rows.Lambda(opener, body, dead):
-                inside = self.term(body)
+                inside = self._term(body)
                 function = yield from self._functions.curried(
                     opener.span, opener.parameters, inside
                 )
@@ -80,7 +113,7 @@ class Resolver:
                 has_numeral = isinstance(left, tree.Number) or isinstance(right, tree.Number)
                 if has_numeral and symbol.text in EQUALITIES:
                     names.tests_for_nat |= names.notation(None) is None
-                return applied(span, meaning, (yield self.term(left)), (yield self.term(right)))
+                return applied(span, meaning, (yield self._term(left)), (yield self._term(right)))
             case tree.OperatorName(_, symbol):
                 return self.scope.operator(symbol)
             case tree.Negation(_, operand):
@@ -88,46 +121,46 @@ class Resolver:
                 minus = Span(span.source, span.start, span.start + 1)
                 literals.check_signed(notation, minus)
                 zero = literals.leaf(minus, notation.zero)
-                return applied(span, self.scope.operator(minus), zero, (yield self.term(operand)))
+                return applied(span, self.scope.operator(minus), zero, (yield self._term(operand)))
             case tree.Quoted(_, quoted):
-                return Quotation(span, (yield self.term(quoted)))
+                return Quotation(span, (yield self._term(quoted)))
             case tree.WithType(_, inner, claimed):
-                return (yield from self.annotations.annotated(claimed, self.term(inner, claimed)))
+                return (yield from self.annotations.annotated(claimed, self._term(inner, claimed)))
             case tree.String():
                 return literals.string_syntax(span, names)
         assert isinstance(written, tree.Tuple | tree.Items)
         literals.check_size(len(written.items), span)
         items = []
         for item in written.items:
-            items.append((yield self.term(item)))
+            items.append((yield self._term(item)))
         if isinstance(written, tree.Tuple):
             return literals.tuple_syntax(span, items, names, "a tuple")
         return literals.list_syntax(span, items, names)
 
     def _application(self, written: tree.Application) -> Rec[Syntax]:
         span, function, argument = written
-        syntax: Syntax = yield self.term(function)
+        syntax: Syntax = yield self._term(function)
         if isinstance(argument, tree.Name):
             return applied(
                 span, syntax, *map(self.scope.meaning, self.scope.spelt_out(argument.span))
             )
-        return Apply(span, syntax, (yield self.term(argument)))
+        return Apply(span, syntax, (yield self._term(argument)))
 
     def _conditional(self, written: rows.Conditional) -> Rec[Syntax]:
         span, test, then = written.opener
         choose = self.top_level.standard(CONDITIONAL, span, "`if`")
-        given = (yield self.term(test)), (yield self.term(then))
-        otherwise = yield self.term(written.otherwise)
+        given = (yield self._term(test)), (yield self._term(then))
+        otherwise = yield self._term(written.otherwise)
         return applied(between(span, otherwise.span), choose, *given, otherwise)
 
     def _let(self, written: rows.LetIn) -> Rec[Syntax]:
         span, binding = written.opener
-        rest = self.term(written.body)
+        rest = self._term(written.body)
         if isinstance(binding, tree.Destructuring):
-            subject = yield self.term(binding.value)
+            subject = yield self._term(binding.value)
             function = yield self._functions.curried(span, [binding.pattern], rest)
             return Apply(function.span, function, subject)
-        group = members, value = yield self.group(binding)
+        group = members, value = yield self._group(binding)
         body = yield from self.scope.binding([member.var for member in members], rest)
         span = between(span, body.span)
         if len(members) == 1:
@@ -137,27 +170,40 @@ class Resolver:
 
     def _cases(self, written: rows.Arms) -> Rec[Syntax]:
         form, arms, scope = written.form, written.arms, self.scope
-        subject = (yield self.term(form.subject)) if form and form.subject else None
-        alternatives: list[Alternative] = []
-        kind = Match
-        for case, body in arms:
-            pattern, reader = self._functions.pattern(case.pattern)
-            kind = NumericMatch if reader.has_declared_numeral else kind
-            scope.bind(reader.bound())
-            guard = (yield self.term(case.guard)) if case.guard else None
-            alternatives.append(Alternative(pattern, guard, (yield self.term(body))))
-            scope.unbind(reader.bound())
-            if form or guard or not isinstance(pattern.term, Var):
-                misreadings.check_unused(pattern.term, reader.variables, scope)
+        subject = (yield self._term(form.subject)) if form and form.subject else None
+        is_alone = len(arms) == 1 and written.default is None
+        readers, alternatives = [], []
+        for arm in arms:
+            readers.append(self._functions.pattern(arm.opener.pattern, tests_truths=arm.can_fail))
+            alternatives.append((yield from self._case(arm, readers[-1], is_alone)))
+        # A last case that cannot fail is checked too: it may be a misspelt constructor.
+        if form or arms[0].can_fail or written.dead:
+            misreadings.check_cases(readers, scope)
+        else:
+            misreadings.check_parameters(readers, scope, is_equation=False)
+        kind = NumericMatch if any(each.has_declared_numeral for each in readers) else Match
         yield from self._discard(written.dead)
-        default = (yield self.term(written.default)) if written.default else None
+        default = (yield self._term(written.default)) if written.default else None
         span = between(arms[0].opener.span, (default or alternatives[-1].body).span)
         cases = self._functions.match(span, alternatives, default, kind)
         return Apply(between(form.span, span), cases, subject) if form and subject else cases
+
+    def _case(self, arm: rows.Arm, reader: PatternReader, is_alone: bool) -> Rec[Alternative]:
+        """A case that `is_alone` chooses nothing, so it binds `true` or `false` if it uses them."""
+        truths = list(reader.truths)
+        may_bind = is_alone and len({var.name for var in truths}) == len(truths)
+        variables = reader.bound() + (truths if may_bind else [])
+        self.scope.bind(variables)
+        guard = (yield self._term(arm.opener.guard)) if arm.opener.guard else None
+        body = yield self._term(arm.body)
+        self.scope.unbind(variables)
+        if not self.scope.used.isdisjoint(truths):
+            reader.keep_truths_as_variables()
+        return Alternative(reader.pattern, guard, body, {v: TRUTHS[v.name] for v in reader.truths})
 
     def _discard(self, dead: rows.DeadDefault | None) -> Rec[None]:
         """Unreachable code is still resolved, so that its mistakes are reported."""
         if dead:
             message = "what follows this `|` is unreachable: no case before it can fail"
             self.scope.warn(message, dead.bar)
-            yield self.term(dead.term)
+            yield self._term(dead.term)

@@ -50,6 +50,7 @@ class Conditional(NamedTuple):
 class Arm(NamedTuple):
     opener: tree.CaseOpener
     body: Nested
+    can_fail: bool
 
 
 class Arms(NamedTuple):
@@ -82,7 +83,8 @@ class RowReader:
     def read(self) -> Rec[Nested]:
         whole: Nested = yield self._term()
         if bar := self._take_if(tree.Bar):
-            raise ParseError("there is no case before this `|`", bar.span, HINTS["a | b"])
+            hint = HINTS["<-" if _is_generator(self._unread[-1]) else "a | b"]
+            raise ParseError("there is no case before this `|`", bar.span, hint)
         return whole
 
     def _term(self) -> Rec[Nested]:
@@ -106,12 +108,18 @@ class RowReader:
 
     def _arms(self, case: tree.CaseOpener, form: tree.CasesOpener | None) -> Rec[Arms]:
         arms: list[Arm] = []
+        tests_truth = form is not None
         while True:
             self._check_layout(case)
-            can_fail = self._can_fail(case)
-            self._open_cases += can_fail
-            arms.append(Arm(case, (yield self._term())))
-            self._open_cases -= can_fail
+            is_truth = self._is_truth(case)
+            may_fail = is_truth or self._can_fail(case)
+            self._open_cases += may_fail
+            body = yield self._term()
+            self._open_cases -= may_fail
+            # Outside a form, `true -> s` is a function of `true`, unless a `|` has no other owner.
+            tests_truth |= is_truth and not self._open_cases and self._next_is_bar()
+            can_fail = self._can_fail(case) or (is_truth and tests_truth)
+            arms.append(Arm(case, body, can_fail))
             if not can_fail:
                 return Arms(form, arms, None, (yield from self._dead_default()))
             if not self._take_if(tree.Bar):
@@ -133,6 +141,12 @@ class RowReader:
         if case.guard is not None or not isinstance(pattern, tree.Name):
             return True
         return self._names.is_constant(pattern.span.text)
+
+    def _is_truth(self, case: tree.CaseOpener) -> bool:
+        return isinstance(case.pattern, tree.Name) and self._names.is_truth(case.pattern.span.text)
+
+    def _next_is_bar(self) -> bool:
+        return bool(self._unread) and isinstance(self._unread[-1], tree.Bar)
 
     def _take_if(self, kind: type[_Kind]) -> _Kind | None:
         if self._unread and isinstance(part := self._unread[-1], kind):
@@ -178,7 +192,6 @@ class RowReader:
                 isinstance(case, tree.CaseOpener)
                 and not (case.guard or isinstance(case.pattern, tree.Infix))
                 and opener.span not in self._before_leading_bar
-                and "|" not in case.span.source.text[opener.span.end : case.span.start]
                 and self._has_spare_bar(takes_cases=True)
             ):
                 return _case_of(opener.keyword, _atoms(self._take_case()), case.span)
@@ -196,7 +209,7 @@ class RowReader:
             if isinstance(part, tree.LambdaOpener | tree.CasesOpener) and part.keyword:
                 return False
             if isinstance(part, tree.CaseOpener):
-                open_cases += self._can_fail(part)
+                open_cases += self._can_fail(part) or self._is_truth(part)
             elif isinstance(part, tree.Bar):
                 open_cases -= 1
                 is_inside &= open_cases >= self._open_cases
@@ -204,6 +217,11 @@ class RowReader:
                 if open_cases < 0 or (is_inside and open_cases == self._open_cases and is_default):
                     return True
         return False
+
+
+def _is_generator(part: tree.Part) -> bool:
+    """Whether it is the `x <- xs` of a list comprehension, which is read as `x < -xs`."""
+    return isinstance(part, tree.Infix) and isinstance(part.right, tree.Negation)
 
 
 def _atoms(case: tree.CaseOpener) -> list[tree.Expression]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from bfcalc.calculi.factor.bindings import ConstructorName, Definition, TypeName
 from bfcalc.calculi.factor.combinators import IDENTITY
 from bfcalc.calculi.factor.surface import numerals, tree
@@ -18,14 +20,12 @@ from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding, Workspace
 
 WILDCARD = "_"
+TRUTHS = {"true": True, "false": False}
 BUILT_IN: dict[str, Term] = {**OPERATORS, "I": IDENTITY, NO_MATCH.name: NO_MATCH}
 _LETTERS = "".join(name for name in BUILT_IN if len(name) == 1)
 _BUILT_IN_TYPES = {
     name: type_of_atom(term if isinstance(term, Atom) else B) for name, term in BUILT_IN.items()
 }
-
-# The hints for a keyword that turns out to have been read as a name.
-FORM_HINTS = {w: HINTS[w] for w in ("match", "with", "case", "of", "fun", "function", "when")}
 
 
 def _built_in(name: str, span: Span) -> Leaf:
@@ -36,7 +36,7 @@ class TopLevel:
     """The names that a statement does not bind itself. It notes what the type checker will need."""
 
     def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+        self.workspace = workspace
         self._scope = workspace.scope
         self._stand_ins = numerals.stand_ins(self._scope)
         self.tests_for_nat = False  # whether the statement compares a value with such a numeral
@@ -66,15 +66,19 @@ class TopLevel:
         """Whether this name, as a pattern, tests for a value. Any other name is a variable."""
         return self.is_constructor(name) or name in BUILT_IN or self.is_run_of_operators(name)
 
+    def is_truth(self, name: str) -> bool:
+        """Whether a case can test for this name, by a guard that uses the prelude's Bool."""
+        return name in TRUTHS and name in self.workspace.prelude
+
     def is_constructor(self, name: str) -> bool:
         return isinstance(self._scope.get(name), ConstructorName)
 
     def standard(self, name: str, span: Span, sugar: str) -> Leaf:
         """The prelude's meaning of a name that sugar expands to."""
-        return self._leaf(self._workspace.standard(name, sugar, span), span)
+        return self._leaf(self.workspace.standard(name, sugar, span), span)
 
     def constructor(self, name: str, span: Span, sugar: str = "this literal") -> DataConstructor:
-        binding = self._workspace.standard(name, sugar, span)
+        binding = self.workspace.standard(name, sugar, span)
         if not isinstance(binding, ConstructorName):
             raise ScopeError(f"{sugar} needs `{name}` to be a constructor", span)
         return binding.term
@@ -100,8 +104,15 @@ class TopLevel:
             self.tests_for_nat = True
             if names := numerals.type_names(self._scope):
                 message = f"`{binding.name}` tests for a {names[1]}, which no {names[0]} matches"
-                self._workspace.warn(message, span, "define it again, now that numerals differ")
+                self.workspace.warn(message, span, "define it again, now that numerals differ")
         return leaf
+
+
+class _Unfinished(NamedTuple):
+    """A definition without `rec`, while its value is being resolved."""
+
+    binders: int  # how many local variables of its name were in scope before it
+    uses: set[Syntax]  # of its name, where no variable inside it has taken that name
 
 
 class Scope:
@@ -111,15 +122,18 @@ class Scope:
     """
 
     def __init__(self, workspace: Workspace, open: bool) -> None:
-        self._workspace = workspace
-        self.warn = workspace.warn
-        self.prelude = workspace.prelude
+        self.workspace = workspace
         self._open = open
         self._locals: dict[str, list[Var]] = {}
         self.top_level = TopLevel(workspace)
-        self.defining: list[str] = []  # the enclosing definitions that have no `rec`
-        self.unknowns: dict[str, Leaf] = {}
+        self._defining: dict[str, list[_Unfinished]] = {}
+        self.is_quiet = False  # set once a warning has said that the whole statement is misread
+        self.free_variables: dict[str, Leaf] = {}
         self.used: set[Var] = set()
+
+    def warn(self, message: str, span: Span, hint: str = "") -> None:
+        if not self.is_quiet:
+            self.workspace.warn(message, span, hint)
 
     def bind(self, variables: list[Var]) -> None:
         for var in variables:
@@ -136,14 +150,26 @@ class Scope:
         self.unbind(variables)
         return syntax
 
+    def defining(self, name: str, value: Rec[Syntax]) -> Rec[tuple[Syntax, set[Syntax]]]:
+        """Resolves a definition without `rec`, and finds its uses of the name's earlier meaning."""
+        unfinished = _Unfinished(len(self._locals.get(name, ())), set())
+        self._defining.setdefault(name, []).append(unfinished)
+        syntax = yield value
+        self._defining[name].pop()
+        return syntax, unfinished.uses
+
     def meaning(self, span: Span) -> Syntax:
-        name: str = span.text
+        name = span.text
         if name == WILDCARD:
             raise ScopeError("`_` belongs in a pattern, and has no value", span)
-        if bound := self._locals.get(name):
+        if bound := self._locals.get(name, []):
             self.used.add(bound[-1])
-            return Leaf(span, bound[-1])
-        return self.top_level.find(name, span) or self._unknown(name, span)
+            meaning: Syntax = Leaf(span, bound[-1])
+        else:
+            meaning = self.top_level.find(name, span) or self._unknown(name, span)
+        if (enclosing := self._defining.get(name)) and enclosing[-1].binders == len(bound):
+            enclosing[-1].uses.add(meaning)
+        return meaning
 
     def operator(self, symbol: Span) -> Syntax:
         """What `(+)` was defined to be, or else the prelude's function for it, such as `add`."""
@@ -161,7 +187,7 @@ class Scope:
         problem, hint = "", character_hint(span.source.text, span.start - 1)
         if hint:
             problem = NO_CHARACTERS
-        elif name in self.defining:
+        elif self._defining.get(name):
             problem = f"`{name}` is not in scope in its own definition"
             hint = HINTS["let f = f"].format(name=name)
         if not self._open:
@@ -169,31 +195,31 @@ class Scope:
             raise ScopeError(problem or f"unknown name `{name}`", span, hint)
         if problem:
             self.warn(problem, span, hint)
-        first = self.unknowns.setdefault(name, Leaf(span, FreeVariable(name)))
+        first = self.free_variables.setdefault(name, Leaf(span, FreeVariable(name)))
         return Leaf(span, first.term)
 
     def suggestion(self, name: str) -> str:
+        """A hint for a name that is not defined, or nothing."""
         if name.islower() and set(name.upper()) <= BUILT_IN.keys():
             return f"operators are upper case: did you mean {name.upper()}?"
-        if len(name) == 1 or name in FORM_HINTS:
-            return FORM_HINTS.get(name, "")
-        if f"{TypeName.namespace} {name}" in self._workspace.scope:
+        if len(name) == 1 or name in HINTS:
+            return HINTS.get(name, "")
+        if f"{TypeName.namespace} {name}" in self.workspace.scope:
             return f"`{name}` is a type, and an annotation is written `(t : {name})`"
         visible = [each for each, bound in self._locals.items() if bound]
-        return library_hint(name, ".bf") or did_you_mean(name, [*visible, *self._workspace.scope])
+        return library_hint(name, ".bf") or did_you_mean(name, [*visible, *self.workspace.scope])
 
-    def note_unknowns(self) -> None:
-        names = list(self.unknowns)
-        if names:
+    def note_free_variables(self) -> None:
+        names = list(self.free_variables)
+        if names and not self.is_quiet:
             # f, y and b are common variables, but s and k are often S and K in the wrong case.
             slipped = set(names) <= set("skfebyi") or {"s", "k"} <= set(names)
             suspects = [name for name in names[:5] if len(name) > 1 or (slipped and name in "sk")]
             hint = next(filter(None, map(self.suggestion, suspects)), "")
-            self._workspace.note_free_variables(names, self.unknowns[names[0]].span, hint)
+            self.workspace.note_free_variables(names, self.free_variables[names[0]].span, hint)
 
 
 def check_definable(name: Span) -> str:
-    text: str = name.text
-    if text in BUILT_IN:
-        raise ScopeError(f"`{text}` is built in, and cannot be redefined", name)
-    return text
+    if name.text in BUILT_IN:
+        raise ScopeError(f"`{name.text}` is built in, and cannot be redefined", name)
+    return name.text

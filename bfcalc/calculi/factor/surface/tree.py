@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from bfcalc.core.spans import Span
@@ -233,3 +234,13 @@ class NumeralType(NamedTuple):
 
 Declaration = Abbreviation | DataDeclaration | NumeralType
 Statement = Expression | Binding | Declaration
+
+
+def nodes(statement: Statement) -> Iterator[tuple[object, ...]]:
+    """The statement and every node inside it, in the order in which they were written."""
+    pending: list[tuple[object, ...]] = [statement]
+    while pending:
+        each = pending.pop()
+        pending += [part for part in reversed(each) if isinstance(part, tuple)]
+        if type(each) is not tuple:  # a plain tuple only lists a node's parts
+            yield each
