@@ -203,6 +203,19 @@ let product = foldr (*) 1
 -- The numbers, smallest first.
 let sort = sortBy (<=)
 
+-- The value itself, if it is an integer.
+let asInt : forall X. X -> Option Int = function
+  Nought -> Some 0 | Positive d -> Some (Positive d) | Negative d -> Some (Negative d) | _ -> None
+
+-- Like `compare`, with your constructors in the order in which they occur in the first argument.
+let compareIn order =
+  let bySize m n = if m < n then LT else if m == n then EQ else GT in
+  let against b m = option None (n -> Some (bySize m n)) (asInt b) in
+  compareUsing (a -> b -> option None (against b) (asInt a)) order
+
+-- Compares numbers by size, and strings, lists, tuples and other data part by part from the left.
+let compare = compareIn Zero
+
 -- The code point of a character.
 let ord =
   let rec value = function
@@ -230,4 +243,4 @@ let readNumber s =
   | digits -> unsigned digits
 
 :reset digitsNext digitsSum digitsProduct digitsBelow digitsDifference digitsDivided
-:reset shiftIn0 shiftIn1 shiftInBorrow
+:reset shiftIn0 shiftIn1 shiftInBorrow asInt

@@ -124,7 +124,7 @@ def test_where_statements_end(text, output):
         (r"K \x. x", "1:3", "needs brackets"),
         ("[K; S]", "1:3", "commas separate"),
         ("K | S", "1:3", "no case before"),
-        ("K ¬", "1:3", "U+00AC"),
+        ("K §", "1:3", "U+00A7"),
         ("x x -> x", "1:3", "occurs twice"),
         ("B (K x y) -> x | z -> z", "1:4", "redex"),
         ("(x + y) -> x", "1:2", "cannot be part of a pattern"),
@@ -175,7 +175,7 @@ def test_lower_case_operators_are_noticed_in_an_expression():
 
 def test_a_long_line_is_shown_around_the_error():
     with pytest.raises(ParseError) as caught:
-        run("K " * 5000 + "$" + " K" * 5000)
+        run("K " * 5000 + "?" + " K" * 5000)
     _, line, caret = str(caught.value).splitlines()
     assert len(line) < 120
-    assert line[caret.index("^")] == "$"
+    assert line[caret.index("^")] == "?"

@@ -122,7 +122,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
         outcome = checking.check(self, syntax, resolver) if typed else None
         term = desugar(syntax)
         program = Elaborated(optimise_if(self.settings.optimise, term), asked_for=term)
-        if isinstance(outcome, checking.Typing) and not resolver.scope.unknowns:
+        if isinstance(outcome, checking.Typing) and not resolver.scope.free_variables:
             return program._replace(type=outcome.type, whole_type=outcome.whole_type)
         return program
 
@@ -133,7 +133,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
         assert not isinstance(expression, tree.Binding | tree.Declaration)
         resolver = self._resolver(open=True)
         syntax = unwind(resolver.term(expression))
-        resolver.scope.note_unknowns()
+        resolver.scope.note_free_variables()
         record_locals(self, syntax, resolver)
         return syntax, resolver
 

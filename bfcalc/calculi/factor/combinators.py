@@ -18,6 +18,8 @@ The last rule copies r, so section 8 writes a large r once, as (λ*d. p q -> s |
 Quotation (5.1):
 
     'x = x        'O = B O        '(s t) = 's 't
+
+To look at `NoMatch t` is an error, so a quotation puts that off: '(NoMatch t) = '(I NoMatch t).
 """
 
 from __future__ import annotations
@@ -25,6 +27,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from bfcalc.calculi.factor.terms import (
+    NO_MATCH,
     OPERATORS,
     SKK,
     App,
@@ -205,6 +208,8 @@ class Translator:
         elif isinstance(term, App) and term not in self._quoted:
             self.count(1)
             left = self._quoted.get(term.left) or (yield self._quotation(term.left))
+            if left is NO_MATCH:
+                left = yield self._quotation(SKK(NO_MATCH))
             right = self._quoted.get(term.right) or (yield self._quotation(term.right))
             self._quoted[term] = _rebuilt(term, left, right)
         return self._quoted.get(term, term)
