@@ -36,6 +36,9 @@ class Tree(NamedTuple):
 class Domain(ABC, Generic[Term]):
     """The trees of one sort. A subclass gives their grammar, and the terms that they stand for."""
 
+    is_data = False  # whether its values are data, on which a function is expected to finish
+    lists_all = True  # false if `random` has values that `in_order` never reaches, however long
+
     def __init__(self, sort: Hashable) -> None:
         self.sort = sort
         self._counts: dict[tuple[tuple[Hashable, ...], int], int] = {}
@@ -47,6 +50,9 @@ class Domain(ABC, Generic[Term]):
     @abstractmethod
     def term(self, tree: Tree) -> Term: ...
 
+    def is_empty(self) -> bool:
+        return not self._sizes()
+
     def in_order(self, sort: Hashable) -> Iterator[Tree]:
         for size in range(1, LARGEST_TREE + 1):
             for number in range(self._count((sort,), size)):
@@ -54,8 +60,7 @@ class Domain(ABC, Generic[Term]):
 
     def random(self, rng: Random, size: int) -> Tree:
         """A tree of about that size."""
-        sizes = [n for n in range(1, LARGEST_TREE + 1) if self._count((self.sort,), n)]
-        size = min(sizes, key=lambda n: abs(n - size))
+        size = min(self._sizes(), key=lambda n: abs(n - size))
         return self._pick((self.sort,), size, rng.randrange(self._count((self.sort,), size)))[0]
 
     def shrunk(self, tree: Tree) -> Iterator[Tree]:
@@ -68,6 +73,9 @@ class Domain(ABC, Generic[Term]):
         for index, part in enumerate(tree.parts):
             for simpler in self.shrunk(part):
                 yield tree._replace(parts=(*tree.parts[:index], simpler, *tree.parts[index + 1 :]))
+
+    def _sizes(self) -> list[int]:
+        return [size for size in range(1, LARGEST_TREE + 1) if self._count((self.sort,), size)]
 
     def _count(self, sorts: tuple[Hashable, ...], size: int) -> int:
         """How many rows of trees of these sorts have so many nodes in all."""

@@ -19,7 +19,7 @@ _SHRINKING_TRIES = 2000
 def cases(domains: Sequence[Domain[Any]], wanted: int, seed: int) -> Iterator[Case]:
     """No case comes twice, so there are fewer than `wanted` if the domains are small."""
     smallest = [list(islice(each.in_order(each.sort), wanted)) for each in domains]
-    is_finite = prod(map(len, smallest)) < wanted
+    is_finite = prod(map(len, smallest)) < wanted and all(each.lists_all for each in domains)
     width = wanted if is_finite else int((wanted / 6) ** (1 / len(domains)))
     small = product(*(trees[: max(1, width)] for trees in smallest))
     seen = dict.fromkeys(sorted(small, key=lambda case: sum(tree.size for tree in case)))

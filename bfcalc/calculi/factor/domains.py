@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import reduce
+from math import isqrt
 from random import Random
+from string import ascii_letters, digits, punctuation
 from typing import Any, NamedTuple, TypeVar
 
 from bfcalc.calculi.factor import type_forms
+from bfcalc.calculi.factor.bindings import TypeName
+from bfcalc.calculi.factor.surface import numerals
 from bfcalc.calculi.factor.terms import OPERATORS, SKK, App, B, E, F, K, S, Term, Y
 from bfcalc.calculi.factor.type_forms import Applied, Arrow, Declaration, Forall, Type
 from bfcalc.core.domains import Domain, Forms, Tree
 from bfcalc.core.errors import TypeCheckError
+from bfcalc.core.workspace import Workspace
 
 Program = TypeVar("Program")
 
@@ -22,23 +27,17 @@ _APPLY = "@"
 _HEADS = (Y, K, K, S, S, F, F, F, E, E, E, B, B)  # Y is rare, since it seldom ends
 
 
-class _Terms(Domain[Program]):
-    def __init__(self, sort: Hashable, program: Callable[[Term], Program]) -> None:
-        super().__init__(sort)
+class Combinators(Domain[Program]):
+    def __init__(self, program: Callable[[Term], Program]) -> None:
+        super().__init__(None)
         self._program = program
 
     def term(self, tree: Tree) -> Program:
         def core(node: Tree) -> Term:
-            parts = map(core, node.parts)
-            term: Term = App(*parts) if node.label == _APPLY else node.label(*parts)
+            term: Term = App(*map(core, node.parts)) if node.parts else node.label
             return term
 
         return self._program(core(tree))
-
-
-class Combinators(_Terms[Program]):
-    def __init__(self, program: Callable[[Term], Program]) -> None:
-        super().__init__(None, program)
 
     def forms(self, sort: None) -> Forms:
         operators = sorted(OPERATORS.values(), key=lambda each: "KSBFEY".index(each.name))
@@ -70,22 +69,109 @@ class _DataType(NamedTuple):
 
 
 _BOOLEAN = "boolean"
+_VARIED = 0.4  # of the random values have large numbers and any characters
+_MOST_BITS = 80
+_SIMPLEST_CHARACTERS = "ab A0"
+_ALPHABETS = (ascii_letters, ascii_letters, digits, punctuation, " \t\n", "éßλЖ中😀")
 
 
-class Values(_Terms[Program]):
-    """The finite values of a type that is made of data types and booleans."""
+class Values(Domain[Program]):
+    """The finite values of a type that is made of data types and booleans.
 
-    def __init__(self, type: Type, program: Callable[[Term], Program]) -> None:
-        super().__init__(_sort(type, {}), program)
+    A character is a leaf whose label is a string, so every one that is tried is a real one.
+    """
+
+    is_data = True
+
+    def __init__(
+        self, type: Type, workspace: Workspace, program: Callable[[Term, Type], Program]
+    ) -> None:
+        super().__init__(_sort(type, {}))
+        self._type = type
+        self._program = program
+        self._scope = workspace.scope
+        # Without the prelude, a type of this name may be anything.
+        named = workspace.prelude.get(f"{TypeName.namespace} Char")
+        self._character = _DataType(named.declaration, ()) if isinstance(named, TypeName) else None
 
     def forms(self, sort: _DataType | str) -> Forms:
         if isinstance(sort, str):
             return [(K, ()), (_FALSE, ())]
+        if sort == self._character:
+            self.lists_all = False
+            return [(each, ()) for each in _SIMPLEST_CHARACTERS]
         given = dict(zip(sort.declaration.parameters, sort.arguments, strict=True))
         return [
             (constructor, tuple(_sort(field, given) for field in constructor.fields))
             for constructor in sort.declaration.constructors
         ]
+
+    def term(self, tree: Tree) -> Program:
+        return self._program(_core(tree), self._type)
+
+    def random(self, rng: Random, size: int) -> Tree:
+        """Most cases keep to small numbers and a few letters, so that equal ones are common."""
+        tree = super().random(rng, size)
+        return self._varied(tree, rng) if rng.random() < _VARIED else tree
+
+    def _varied(self, tree: Tree, rng: Random) -> Tree:
+        if tree.sort == self._character:
+            return tree._replace(label=rng.choice(rng.choice(_ALPHABETS)))
+        if notation := self._binary(tree.sort):
+            number = _large_number(rng) * (rng.choice((1, -1)) if notation.is_signed else 1)
+            return self._number(tree.sort, number) if rng.random() < 0.8 else tree
+        return tree._replace(parts=tuple(self._varied(part, rng) for part in tree.parts))
+
+    def shrunk(self, tree: Tree) -> Iterator[Tree]:
+        if (notation := self._binary(tree.sort)) is None:
+            return super().shrunk(tree)
+        number = notation.value(_core(tree), {})
+        assert number is not None
+        return (self._number(tree.sort, each) for each in _nearer_to_zero(number))
+
+    def _binary(self, sort: _DataType | str) -> numerals.Binary | None:
+        notation = None if isinstance(sort, str) else numerals.chosen(self._scope, sort.declaration)
+        return notation if isinstance(notation, numerals.Binary) else None
+
+    def _number(self, sort: _DataType, number: int) -> Tree:
+        """In the shape that numerals.py describes."""
+        (zero, _), *signs = self.forms(sort)
+        if not number:
+            return Tree(sort, zero)
+        sign, (digits,) = signs[number < 0]
+        assert isinstance(digits, _DataType)
+        one, *bits = digits.declaration.constructors
+        tree = Tree(digits, one)
+        for bit in f"{abs(number):b}"[1:]:
+            tree = Tree(digits, bits[bit == "1"], (tree,))
+        return Tree(sort, sign, (tree,))
+
+
+def _core(tree: Tree) -> Term:
+    if not isinstance(tree.label, str):
+        term: Term = tree.label(*map(_core, tree.parts))
+        return term
+    term, *bits = tree.sort.declaration.constructors
+    for bit in f"{ord(tree.label):b}":
+        term = App(bits[bit == "1"], term)
+    return term
+
+
+def _large_number(rng: Random) -> int:
+    """Of any length, or beside a power of two at which a machine word overflows."""
+    if rng.random() < 0.3:
+        return (1 << rng.choice((8, 16, 31, 32, 63, 64))) + rng.randint(-1, 1)
+    return rng.getrandbits(rng.randint(1, _MOST_BITS))
+
+
+def _nearer_to_zero(number: int) -> Iterator[int]:
+    """The boldest first. Taking a half, a quarter and so on makes shrinking a binary search."""
+    size, sign = abs(number), -1 if number < 0 else 1
+    bold = [0, 1, isqrt(size)]
+    halving = [size - (size >> places) for places in range(1, size.bit_length())]
+    if number < 0:
+        yield size
+    yield from (sign * each for each in (*bold, *halving, size - 2) if 0 <= each < size)
 
 
 _FALSE = K(SKK)

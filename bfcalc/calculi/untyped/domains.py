@@ -40,6 +40,8 @@ class ClosedTerms(Domain[Term]):
 class Encoded(Domain[Term]):
     """Church's numerals or booleans."""
 
+    is_data = True
+
     def __init__(self, type: str) -> None:
         if type not in ("Nat", "Bool"):
             raise TypeCheckError(

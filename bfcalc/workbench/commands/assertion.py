@@ -1,9 +1,11 @@
-"""`:assert`, and the checks on an assertion that `:forall` shares."""
+"""`:assert`, and what `:forall` shares with it."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
+from bfcalc.core.calculus import Assertion, Quantified
 from bfcalc.core.commands import Call
 from bfcalc.core.errors import EvaluationError, ScopeError, did_you_mean
 from bfcalc.core.layout import render
@@ -16,51 +18,112 @@ from bfcalc.workbench.session import Session
 command = Table()
 
 SHOWN_LENGTH = 300  # characters of each side
+_USE_BRACKETS = "put brackets around the comparison or around each side, to say which you mean"
 
 
 @command(
     ":assert a == b",
     "assertion",
-    "compare normal forms; != also works",
+    "compare normal forms; != also works, and so does any Bool",
     "unquote 'K == K",
+    runs_in_check=True,
     is_test=True,
 )
 def assert_(session: Session, call: Call) -> list[Result]:
+    calculus, assertion = session.calculus, intended(session, Quantified((), call.syntax))
+    terms = checked_sides(session, assertion, call.span)
+    if session.settings.check:
+        return []
+    left, right = map(calculus.evaluate, terms)
+    if calculus.same(left, right) == assertion.same:
+        doubt_unknown_words(session, assertion, terms, call.span)
+        showing.report_stats(session)
+        return []
+    if assertion.right is None:
+        true, false = calculus.truth_values
+        is_false = is_truth_value(session, left, false)
+        message = f"it is {false}" if is_false else f"it is neither {true} nor {false}"
+        lines = [] if is_false else [f"value: {shown(session, left)}"]
+    else:
+        message = "the two sides " + ("differ" if assertion.same else "are the same")
+        lines = both_sides(assertion, shown(session, left), shown(session, right))
+    raise EvaluationError(f"assertion failed: {message}", hint="\n".join(lines))
+
+
+def intended(session: Session, claim: Quantified) -> Assertion:
+    if claim.assertion.as_one_term is None:
+        return claim.assertion
+    with quietly(session):
+        return session.calculus.intended(claim)
+
+
+@contextmanager
+def quietly(session: Session) -> Iterator[None]:
+    """Drops remarks, which `checked_sides` makes just once."""
+    with session.holding_back() as remarks:
+        try:
+            yield
+        finally:
+            remarks.clear()
+
+
+def sides(session: Session, assertion: Assertion, typed: bool) -> list[object]:
+    """The two terms to compare. A Bool is compared with `true`."""
     calculus = session.calculus
-    terms = [calculus.elaborate(call.syntax.left), calculus.elaborate(call.syntax.right)]
-    unknown = unknown_names(session, terms, call.span)
-    values = [calculus.evaluate(term) for term in terms]
-    if calculus.same(*values) != call.syntax.same:
-        left, right = (shown(session, value) for value in values)
-        verdict = "differ" if call.syntax.same else "are the same"
-        raise EvaluationError(
-            f"assertion failed: the two sides {verdict}", hint=f"left:  {left}\nright: {right}"
-        )
-    if not call.syntax.same:
-        doubt_difference(session, unknown, call.span)
-    showing.report_stats(session)
-    return []
+    left = calculus.elaborate(assertion.left, typed)
+    if assertion.right is None:
+        return [left, _truth_value(session, calculus.truth_values[0])]
+    return [left, calculus.elaborate(assertion.right, typed)]
 
 
-def unknown_names(session: Session, sides: Sequence[object], statement: Span) -> list[str]:
-    """The free variables. One that stands where a definition is known to be lacking is an error."""
-    names = sorted({name for side in sides for name in session.calculus.free_variables(side)})
-    for name in names:
+def checked_sides(session: Session, assertion: Assertion, statement: Span) -> list[object]:
+    with session.holding_back() as remarks:
+        terms = sides(session, assertion, typed=True)
+        remarks[:] = {
+            each.text: each for each in remarks
+        }.values()  # a `let` is read with each side
+    if assertion.as_read and not assertion.same:
+        session.calculus.warn(f"this is read as `{assertion.as_read}`", statement, _USE_BRACKETS)
+    for name in _free_variables(session, terms) if session.missing else ():
         if name in session.missing:
             raise ScopeError(f"`{name}` has no definition", statement.first_word(name))
-    return names
+    return terms
 
 
-def doubt_difference(session: Session, unknown: Sequence[str], statement: Span) -> None:
+def doubt_unknown_words(
+    session: Session, assertion: Assertion, terms: Sequence[object], statement: Span
+) -> None:
     """A misspelt name differs from nearly everything. A single letter is meant as a variable."""
-    for name in unknown:
+    for name in () if assertion.same else _free_variables(session, terms):
         if sum(map(str.isalnum, name)) > 1:
             session.calculus.warn(
                 f"`{name}` is not defined, which may be the only reason why the sides differ",
                 statement.first_word(name) or statement,
-                did_you_mean(name, session.calculus.scope) or "a free variable is a single letter",
+                did_you_mean(name, session.calculus.scope) or "name a free variable by one letter",
             )
+
+
+def is_truth_value(session: Session, value: object, name: str) -> bool:
+    return session.calculus.same(value, session.calculus.evaluate(_truth_value(session, name)))
+
+
+def both_sides(assertion: Assertion, left: str, right: str) -> list[str]:
+    lines = [f"left:  {left}", f"right: {right}"]
+    if assertion.as_read and assertion.same:  # a `!=` has had a warning
+        lines += [f"this is read as `{assertion.as_read}`", _USE_BRACKETS]
+    return lines
 
 
 def shown(session: Session, term: object) -> str:
     return render(session.calculus.layout(term, session.settings.raw), SHOWN_LENGTH)
+
+
+def _truth_value(session: Session, name: str) -> object:
+    calculus, needed_by = session.calculus, "an assertion with no `==`"
+    if (term := calculus.definiens(calculus.standard(name, needed_by))) is None:
+        raise ScopeError(f"{needed_by} needs `{name}` to be a term")
+    return term
+
+
+def _free_variables(session: Session, terms: Sequence[object]) -> list[str]:
+    return sorted({name for term in terms for name in session.calculus.free_variables(term)})

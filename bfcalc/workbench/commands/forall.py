@@ -1,22 +1,18 @@
-"""`:forall`, which looks for a counterexample to an equation."""
+"""`:forall`, which looks for a counterexample to a claim."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, nullcontext
-from enum import Enum, auto
-from typing import Any
+from contextlib import nullcontext
+from typing import NoReturn
 
-from bfcalc.core.calculus import Quantified
 from bfcalc.core.commands import CLAIM, Call
-from bfcalc.core.domains import Domain
-from bfcalc.core.errors import BfcalcError, EvaluationError, LimitError, LoopError, ParseError
-from bfcalc.core.layout import render
-from bfcalc.core.limits import Budget, current_budget
+from bfcalc.core.errors import EvaluationError, LimitError
+from bfcalc.core.limits import current_budget
 from bfcalc.core.results import Output, Result
 from bfcalc.workbench import search
-from bfcalc.workbench.commands.assertion import SHOWN_LENGTH
+from bfcalc.workbench.commands.assertion import doubt_unknown_words
+from bfcalc.workbench.commands.claims import Claim, Effort, Verdict
 from bfcalc.workbench.commands.table import Table
 from bfcalc.workbench.commands.terms import profiled
 from bfcalc.workbench.search import Case
@@ -28,79 +24,7 @@ CASES = 500
 STEPS_FOR_A_SIDE = 200_000  # unless the `steps` setting has its own to share out
 NODES_FOR_A_SIDE = 2000
 FEWEST_DECIDED = 0.1  # of the cases; with fewer, passing would mean too little
-
-
-class Verdict(Enum):
-    PASSED = auto()
-    FAILED = auto()
-    SET_ASIDE = auto()
-    HALF_DONE = auto()  # set aside too, but one side did finish
-
-
-class Claim:
-    def __init__(self, session: Session, call: Call, cases: int) -> None:
-        self._session = session
-        self._assertion = call.syntax.assertion
-        self.domains = dict(_variables(session, call.syntax))
-        limit = session.settings.steps
-        self.steps = STEPS_FOR_A_SIDE if limit is None else max(1, limit // (2 * cases))
-
-    def check_types(self) -> None:
-        with self._bound(tuple(next(each.in_order(each.sort)) for each in self.domains.values())):
-            for side in self._assertion[:2]:
-                self._session.calculus.elaborate(side)
-
-    def sides(self, case: Case, typed: bool = False) -> list[object]:
-        """Each side's value, or the error that it met."""
-        calculus, spent = self._session.calculus, current_budget()
-        found: list[object] = []
-        with self._bound(case), self._session.holding_back() as remarks:
-            for side in self._assertion[:2]:
-                share = Budget(self.steps, spent.timeout, self._session.settings.memory)
-                try:
-                    with share:
-                        found.append(calculus.evaluate(calculus.elaborate(side, typed)))
-                except (LimitError, EvaluationError) as error:
-                    found.append(error)
-                spent.steps += share.steps
-                spent.poll()
-            remarks.clear()  # `check_types` has made them once
-        return found
-
-    def verdict(self, case: Case) -> Verdict:
-        sides = self.sides(case)
-        errors = [each for each in sides if isinstance(each, BfcalcError)]
-        if len(errors) == 2:
-            return Verdict.SET_ASIDE
-        if errors and isinstance(errors[0], LimitError) and not isinstance(errors[0], LoopError):
-            return Verdict.HALF_DONE
-        # A side that fails or provably loops differs from one that has a value.
-        is_same = not errors and self._session.calculus.same(*sides)
-        return Verdict.PASSED if is_same == self._assertion.same else Verdict.FAILED
-
-    def values(self, case: Case) -> list[str]:
-        return [f"{name} = {self.shown(term)}" for name, term in self._terms(case).items()]
-
-    def shown(self, term: object) -> str:
-        if isinstance(term, BfcalcError):
-            return f"error: {term.message}"
-        doc = self._session.calculus.layout(term, self._session.settings.raw)
-        return render(doc, SHOWN_LENGTH)
-
-    def _terms(self, case: Case) -> Mapping[str, object]:
-        pairs = zip(self.domains.items(), case, strict=True)
-        return {name: domain.term(tree) for (name, domain), tree in pairs}
-
-    @contextmanager
-    def _bound(self, case: Case) -> Iterator[None]:
-        calculus, settings = self._session.calculus, self._session.settings
-        scope, cutoff = calculus.scope, settings.cutoff
-        given = {name: calculus.bind(name, term) for name, term in self._terms(case).items()}
-        calculus.scope, settings.cutoff = scope | given, min(cutoff, NODES_FOR_A_SIDE)
-        try:
-            yield
-        finally:
-            calculus.scope, settings.cutoff = scope, cutoff
+PATIENCE, LEAST_PATIENCE = 50, 10  # times as many steps, when a case is tried again
 
 
 @command(
@@ -118,62 +42,99 @@ class Claim:
 )
 def forall(session: Session, call: Call) -> list[Result]:
     wanted, seed = call.number("cases", CASES, least=1), call.number("seed", 0)
-    claim = Claim(session, call, wanted)
-    claim.check_types()
+    claim = Claim(session, call.syntax)
+    sides = claim.check(call.span)
     if session.settings.check:
         return []
     with profiled(session) if "profile" in call.options else nullcontext():
-        session.emit(Output(_search(session, claim, wanted, seed)))
+        session.emit(Output(_Search(session, claim, wanted).run(seed)))
+    doubt_unknown_words(session, call.syntax.assertion, sides, call.span)
     return []
 
 
-def _search(session: Session, claim: Claim, wanted: int, seed: int) -> str:
-    domains = list(claim.domains.values())
-    tally: Counter[Verdict] = Counter()
-    half_done: list[Case] = []
-    for case in search.cases(domains, wanted, seed):
-        tally[verdict := claim.verdict(case)] += 1
+class _Search:
+    def __init__(self, session: Session, claim: Claim, wanted: int) -> None:
+        self._session = session
+        self._claim = claim
+        self._wanted = wanted
+        limit = session.settings.steps
+        steps = STEPS_FOR_A_SIDE if limit is None else max(1, limit // (2 * wanted))
+        self._effort = Effort(steps, min(session.settings.cutoff, NODES_FOR_A_SIDE))
+        self._verdicts: dict[Case, Verdict] = {}
+        self._retried: set[Case] = set()
+        self._tally: Counter[Verdict] = Counter()
+        self._endless = ""  # the account of a case that does not finish, once there is one
+
+    def run(self, seed: int) -> str:
+        half_done: list[Case] = []
+        for case in search.cases(self._claim.domains, self._wanted, seed):
+            self._tally[verdict := self._verdict(case)] += 1
+            if verdict is Verdict.FAILED:
+                self._refute(self._smallest_like(case), self._effort)
+            # Most stalled cases have one cause, so only the 1st, 2nd, 4th, 8th... are looked into.
+            if verdict is Verdict.STALLED and self._tally[verdict].bit_count() == 1:
+                self._endless = self._endless or self._retry(self._smallest_like(case))
+            if self._endless and self._tally[Verdict.PASSED]:  # or else the summary has more to say
+                raise LimitError(
+                    "found a case in which one side does not finish", hint=self._endless
+                )
+            if verdict in (Verdict.HALF_DONE, Verdict.STALLED):
+                half_done.append(case)
+        return self._summary(half_done)
+
+    def _verdict(self, case: Case) -> Verdict:
+        if case not in self._verdicts:
+            self._verdicts[case] = self._claim.verdict(case, self._effort)
+        return self._verdicts[case]
+
+    def _smallest_like(self, case: Case) -> Case:
+        verdict = self._verdict(case)
+        return search.shrink(self._claim.domains, case, lambda each: self._verdict(each) is verdict)
+
+    def _refute(self, case: Case, effort: Effort) -> NoReturn:
+        raise EvaluationError(
+            f"found a counterexample, after {_cases(self._tally[Verdict.PASSED])} had passed",
+            hint=self._claim.account(case, effort),
+        )
+
+    def _retry(self, case: Case) -> str:
+        """Tells an endless side from a slow one, and gives an account of the case if it is endless.
+
+        The case is the smallest that stalls, so work that grows with the input has only just become
+        too much, and far more steps will do for it.
+        """
+        steps = current_budget().allowance(PATIENCE * self._effort.steps)
+        if case in self._retried or steps < LEAST_PATIENCE * self._effort.steps:
+            return ""
+        self._retried.add(case)
+        effort = Effort(steps, self._session.settings.cutoff)
+        verdict = self._claim.verdict(case, effort)
         if verdict is Verdict.FAILED:
-            case = search.shrink(domains, case, lambda each: claim.verdict(each) is verdict)
-            left, right = map(claim.shown, claim.sides(case, typed=True))
-            raise EvaluationError(
-                f"found a counterexample, after {_cases(tally[Verdict.PASSED])} had passed",
-                hint="\n".join([*claim.values(case), f"left:  {left}", f"right: {right}"]),
+            self._refute(case, effort)
+        if verdict is not Verdict.STALLED:
+            return ""
+        stall = f"unfinished after {effort.steps:,} steps, or {effort.nodes:,} nodes of result"
+        return self._claim.account(case, self._effort, stall)
+
+    def _summary(self, half_done: list[Case]) -> str:
+        passed, tried = self._tally[Verdict.PASSED], self._tally.total()
+        if passed < FEWEST_DECIDED * tried:
+            steps, nodes = self._effort
+            raise LimitError(
+                f"almost nothing was tested: {tried - passed:,} of {_cases(tried)} were set aside",
+                hint=self._endless
+                or f"each side may take {steps:,} steps and have {nodes:,} nodes, "
+                "and a case in which both sides fail is set aside too",
             )
-        half_done += [case] * (verdict is Verdict.HALF_DONE)
-    passed, set_aside = tally[Verdict.PASSED], tally.total() - tally[Verdict.PASSED]
-    if passed < FEWEST_DECIDED * tally.total():
-        raise LimitError(
-            f"almost nothing was tested: {set_aside:,} of {_cases(tally.total())} were set aside",
-            hint=f"each side may take {claim.steps:,} steps and have {NODES_FOR_A_SIDE:,} nodes, "
-            "and a case in which both sides fail is set aside too",
-        )
-    if half_done:
-        example = ", ".join(claim.values(min(half_done, key=lambda c: sum(t.size for t in c))))
-        session.calculus.note(
-            f"in {_cases(len(half_done))} just one side finished, as for {example}"
-        )
-    aside = f", and {set_aside:,} set aside" if set_aside else ""
-    return f"no counterexample found: {_cases(passed)} passed{aside}"
+        if half_done:
+            smallest = min(half_done, key=lambda case: sum(tree.size for tree in case))
+            example = ", ".join(self._claim.values(smallest))
+            self._session.calculus.note(
+                f"in {_cases(len(half_done))} just one side finished, as for {example}"
+            )
+        aside = f", and {tried - passed:,} set aside" if tried > passed else ""
+        return f"no counterexample found: {_cases(passed)} passed{aside}"
 
 
 def _cases(count: int) -> str:
     return f"{count:,} case{'s' * (count != 1)}"
-
-
-def _variables(session: Session, claim: Quantified) -> Iterator[tuple[str, Domain[Any]]]:
-    seen = set()
-    for span, names, type in claim.variables:
-        try:
-            domain = session.calculus.domain(type)
-            if next(domain.in_order(domain.sort), None) is None:
-                raise EvaluationError("this type has no small finite value")
-        except BfcalcError as error:
-            error.span = error.span or span
-            raise
-        for name in (each.text for each in names):
-            is_word = name.rstrip("'").isidentifier()
-            if name in seen or not is_word or session.calculus.explain(name):
-                raise ParseError(f"`{name}` cannot be a variable here", span)
-            seen.add(name)
-            yield name, domain

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,6 +15,7 @@ from bfcalc.calculi.archon.surface.syntax import (
     Syntax,
 )
 from bfcalc.calculi.archon.terms import App, Close, Decompose, Form, Open, Veq, numeral
+from bfcalc.core.assertions import assertion_with_lets
 from bfcalc.core.calculus import Assertion
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, UNKNOWN, Token
@@ -37,8 +39,8 @@ class _Builder:
     def untyped_definition(self, span: Span, name: Token, sign: Token, meaning: Syntax) -> Syntax:
         return Definition(span, _defined_name(name, sign), meaning, checked=False)
 
-    def assertion(self, span: Span, left: Syntax, relation: Token, right: Syntax) -> Assertion:
-        return Assertion(left, right, relation.kind == "SAME")
+    def assertion(self, span: Span, *parts: Any) -> Assertion:
+        return assertion_with_lets(span, parts, Local, lambda let, body: replace(let, body=body))
 
     def abstraction(self, span: Span, binder: Token, *rest: Any) -> Syntax:
         names = [name.text for name in rest[:-1]]
