@@ -20,7 +20,7 @@ from bfcalc.workbench import running
 from bfcalc.workbench.commands import shared_commands
 from bfcalc.workbench.commands.require import own_definitions, required_names
 from bfcalc.workbench.front import Front
-from bfcalc.workbench.reader import Statement, skip_broken_statement
+from bfcalc.workbench.reader import Statement, next_fresh_line
 from bfcalc.workbench.session import Quit, Session
 
 DEFAULT_LIMITS = {"timeout": 10.0, "memory": 1024}  # for each statement
@@ -102,6 +102,11 @@ def _execute(session: Session, statement: Statement) -> None:
     running.execute(session, statement)
 
 
+def _skip_one_line(source: Source, position: int, _: BfcalcError) -> int:
+    """An unfinished statement may take in several more before its error shows. They are kept."""
+    return next_fresh_line(source, position)
+
+
 class _Survey(Front):
     """Fills in a homework's tests and required names. It runs only what may change the reading."""
 
@@ -141,7 +146,7 @@ class _Loader(Front):
         self._started = monotonic()
         self._source = read_source(path)
         with suppress(Quit):
-            running.run(self.session, self._source, self._before)
+            running.run(self.session, self._source, self._before, _skip_one_line)
         if (unshown := self._complaints - MOST_COMPLAINTS) > 0:
             tell(f"note: {unshown:,} more errors and warnings of the submission are not shown")
 
@@ -167,7 +172,7 @@ class _Loader(Front):
     def fail(self, error: BfcalcError) -> None:
         self._complain(error)
         if isinstance(error, ParseError) or self.session.last_definition:
-            end = skip_broken_statement(self._source, self._position, error)
+            end = next_fresh_line(self._source, self._position)
             if name := name_defined_by(Span(self._source, self._position, end)):
                 self.broken.add(name)
 

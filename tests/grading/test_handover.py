@@ -81,6 +81,15 @@ def test_what_comes_before_the_answer_does_not_lose_it(calculus):
     assert marks(exercise.tests, *(f"{each}\n{answer}" for each in before)) == [(1, 0)] * 6
 
 
+def test_an_unfinished_definition_does_not_swallow_the_next(calculus):
+    exercise, marks = calculus
+    rest = exercise.define("neg", exercise.right) + exercise.define("last", exercise.right)
+    stubs = [exercise.define("stub", each).replace(";", "") for each in ("", "(", "((")]
+    assert (
+        marks(":require last\n" + exercise.tests, *(each + rest for each in stubs)) == [(2, 0)] * 3
+    )
+
+
 def test_a_definition_counts_only_while_it_is_in_force(calculus):
     exercise, marks = calculus
     answer = exercise.define("neg", exercise.right)

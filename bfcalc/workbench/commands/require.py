@@ -41,5 +41,5 @@ def required_names(call: Call) -> list[str]:
 
 def own_definitions(session: Session, language: str) -> Scope:
     """Those in force that come from neither the prelude nor a library."""
-    scope = replay(session.journal, language, {})
+    scope = replay(session.journal, language, {}).scope
     return {key: binding for key, binding in scope.items() if not binding.library}
