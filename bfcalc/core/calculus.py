@@ -33,8 +33,11 @@ class Assertion(NamedTuple):
     """What the builder returns for the grammar's `assertion`."""
 
     left: Any
-    right: Any
-    same: bool
+    right: Any = None  # if there is none, the left is claimed to be true
+    same: bool = True
+    # If `a == b && c` might have been meant as `(a == b) && c`: how it was read, and the other way.
+    as_read: str = ""
+    as_one_term: Any = None
 
 
 class Variables(NamedTuple):
@@ -147,6 +150,14 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
     def domain(self, type: Any | None) -> Domain[Term]:
         """For `:forall`: the values of the type with this syntax, or else all closed terms."""
         raise ScopeError(NO_CLAIMS)
+
+    def inferred_domains(self, claim: Quantified) -> Mapping[str, Domain[Term]]:
+        """For the variables that have no type written, but that the claim uses as data."""
+        return {}
+
+    def intended(self, claim: Quantified) -> Assertion:
+        """Chooses between the two readings of an assertion that has `as_one_term`."""
+        return claim.assertion
 
     def profiling(self) -> AbstractContextManager[Callable[[], str]]:
         """Inside it `evaluate` counts calls. It gives a function that lays the counts out."""

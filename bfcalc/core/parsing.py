@@ -99,8 +99,6 @@ class Parser(Lexer):
             return ParseError(f"this `{opener.text}` is never closed", opener)
         names = sorted({self._describe(kind) for kind in expected})
         hint = f"expected {' or '.join(names)}" if 0 < len(names) <= 4 else ""
-        if reading.start in ("assertion", "claim") and "SAME" in expected and token.kind == END:
-            hint = "expected `==` or `!=`, then another term"
         if token.kind != END:
             is_reserved = word in self.keywords and token.kind != "NAME"
             reserved = " (a reserved word)" if is_reserved else ""

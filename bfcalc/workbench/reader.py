@@ -41,6 +41,11 @@ def skip_broken_statement(source: Source, position: int, error: BfcalcError) -> 
     """A guess at where the statement after one that could not be read starts."""
     if error.span is not None and error.span.source is source:
         position = max(position, error.span.start)
+    return next_fresh_line(source, position)
+
+
+def next_fresh_line(source: Source, position: int) -> int:
+    """The start of the next line that looks as if it begins a statement."""
     following = re.compile(_FRESH_LINE).search(source.text, position)
     return following.end() if following else len(source.text)
 

@@ -20,7 +20,12 @@ from bfcalc.workbench.session import Loaded, Session
 _HABITS = {"exit": ":quit", "quit": ":quit", "help": ":help"}
 
 
-def run(session: Session, source: Source, before: Callable[[int], None] = lambda _: None) -> None:
+def run(
+    session: Session,
+    source: Source,
+    before: Callable[[int], None] = lambda _: None,
+    skip: Callable[[Source, int, BfcalcError], int] = skip_broken_statement,
+) -> None:
     """The front hears of errors in the outermost source. `before` gets each statement's start."""
     is_outermost = session.statement is None
     position = 0
@@ -45,7 +50,7 @@ def run(session: Session, source: Source, before: Callable[[int], None] = lambda
             error.statement = span if span.text else error.span
             session.front.fail(error)
             if span.start == span.end:
-                position = skip_broken_statement(source, position, error)
+                position = skip(source, position, error)
         else:
             if is_outermost:
                 session.front.finish(span)
@@ -100,8 +105,7 @@ def execute(session: Session, statement: Statement) -> None:
         for result in command.run(syntax):
             session.emit(result)
     elif syntax.syntax is not None:
-        for term in syntax.syntax[:2] if command.takes == "assertion" else [syntax.syntax]:
-            calculus.elaborate(term)
+        calculus.elaborate(syntax.syntax)
     return None
 
 

@@ -143,3 +143,94 @@ def test_a_search_reports_the_cases_that_it_never_reached():
         "    0    99   -- never reached",
         "    9    n",
     ]
+
+
+def counterexample(text, error=EvaluationError, **options):
+    with pytest.raises(error) as caught:
+        run(text, **options)
+    return caught.value.hint.splitlines()
+
+
+@pytest.mark.parametrize(
+    ("claim", "smallest"),
+    [
+        ("xs. reverse xs == xs", ["xs = [0, 1]"]),
+        ("x xs. x :: xs == xs ++ [x]", ["x = 0", "xs = [1]"]),
+        ("a b. a || b", ["a = false", "b = false", "value: false"]),
+        ("p. fst p + snd p < 1", ["p = Pair 0 1"]),
+        ("x (xs : List Bool). length (filter I (x :: xs)) == 0", ["x = true", "xs = []"]),
+        ("a b. a < b || a == b", ["a = 1", "b = 0"]),
+        ("n. let m = n + 1 in m != m", ["n = 0"]),
+        ("s t. s ^ t == t ^ s", ['s = "a"', 't = "b"']),
+        ("t. t == S", ["t = K"]),
+        ("f n. f (n + 0) == n", ["f = K", "n = 0"]),
+        ("t. K t (t t, pred t) == S", ["t = K"]),
+        ("n. (0 -> 1) n != 0", ["n = 1"]),
+    ],
+)
+def test_a_plain_variable_ranges_over_the_data_that_it_is_used_as(claim, smallest):
+    assert counterexample(f":forall {claim}")[: len(smallest)] == smallest
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "xs. reverse (reverse xs) == xs",
+        "a b. a < b || a == b || b < a",
+        "xs. match xs with [] -> true | _ :: ys -> length ys + 1 == length xs",
+    ],
+)
+def test_a_law_of_data_passes(claim):
+    assert run(f":forall --cases 40 {claim}").endswith(": 40 cases passed")
+
+
+@pytest.mark.parametrize(
+    ("claim", "smallest"),
+    [
+        ("n. n < 4294967296", "n = 4294967296"),
+        ("n. n > -77777777777", "n = -77777777777"),
+        ("xs. sum xs < 10000000000", "xs = [10000000000]"),
+        ("xs. reverse xs == xs", "xs = [0, 1]"),
+    ],
+)
+def test_integers_are_large_and_shrink(claim, smallest):
+    assert counterexample(f":import int\n:forall {claim}")[0] == smallest
+
+
+def test_strings_are_real_and_varied():
+    """A string of a single letter from outside ASCII takes eight bits or more."""
+    text = "let rec bits = NoBits -> 0 | _ c -> 1 + bits c\n"
+    claim = ":forall (s : String). (Text cs -> length (filter (c -> bits c > 7) cs)) s == 0"
+    assert re.fullmatch(r's = "[^ -~]"', counterexample(text + claim, unicode=True)[0])
+
+
+ENDLESS = {
+    "bf": "let rec grow n = grow (Succ n)\nlet f n = if n >= 3 then grow 0 else n\n",
+    "lambda": "grow n = grow (succ n)\nf n = isZero (sub 3 n) (grow 0) n\n",
+}
+
+
+@pytest.mark.parametrize("language", ENDLESS)
+@pytest.mark.parametrize("claim", ["f n == n", "n == f n", "f n != 99"])
+def test_on_data_a_side_that_does_not_finish_fails_the_claim(language, claim):
+    text = f"{ENDLESS[language]}:forall (n : Nat). {claim}"
+    assert counterexample(text, LimitError, lang=language, steps=1_000_000)[0] == "n = 3"
+
+
+def test_on_data_an_endless_result_fails_the_claim():
+    claim = ":forall n. (if n < 2 then [] else iterate Succ n) == []"
+    assert counterexample(claim, LimitError, cutoff=5000)[0] == "n = 2"
+
+
+def test_a_side_that_is_only_slow_does_not():
+    assert "set aside" in run(":forall n. fact n * 0 == 0", steps=1_000_000)
+
+
+def test_a_slow_side_that_gives_a_wrong_answer_is_found_by_the_second_try():
+    claim = ":forall n. (if n == 3 then fact 7 * 0 else n) == n"
+    assert counterexample(claim, steps=2_000_000) == ["n = 3", "left:  0", "right: 3"]
+
+
+def test_on_terms_a_side_that_does_not_finish_is_set_aside():
+    text = ENDLESS["bf"] + ":forall --cases 30 t. (K -> grow 0 | x -> x) t == t"
+    assert "set aside" in run(text, steps=300_000)

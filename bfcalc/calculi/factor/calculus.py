@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -30,7 +30,7 @@ from bfcalc.calculi.factor.terms import UNBOUNDED, App, Atom, E, F, K, S, Term, 
 from bfcalc.calculi.factor.type_forms import Arrow, Forall, Type
 from bfcalc.calculi.factor.types import checking
 from bfcalc.calculi.factor.types.hovering import record_locals
-from bfcalc.core.calculus import Calculus, Step
+from bfcalc.core.calculus import Assertion, Calculus, Quantified, Step
 from bfcalc.core.commands import Call, Command
 from bfcalc.core.errors import BfcalcError, EndlessError, EvaluationError, LimitError, LoopError
 from bfcalc.core.graphs import Graph
@@ -42,6 +42,7 @@ from bfcalc.core.spans import Source
 from bfcalc.core.workspace import Binding
 
 if TYPE_CHECKING:
+    from bfcalc.calculi.factor.claims import ClaimTyper
     from bfcalc.calculi.factor.show.profile import Profile
     from bfcalc.core.domains import Domain
 
@@ -255,8 +256,18 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
 
         if type is None:
             return Combinators(lambda term: Elaborated(term, ANY_TYPE))
-        read = TypeReader(self).read(type, {})
-        return Values(read, lambda term: Elaborated(term, read))
+        return Values(TypeReader(self).read(type, {}), self, Elaborated)
+
+    def inferred_domains(self, claim: Quantified) -> Mapping[str, Domain[Elaborated]]:
+        return self._claim_typer().domains(claim, Elaborated)
+
+    def intended(self, claim: Quantified) -> Assertion:
+        return self._claim_typer().intended(claim)
+
+    def _claim_typer(self) -> ClaimTyper:
+        from bfcalc.calculi.factor.claims import ClaimTyper
+
+        return ClaimTyper(self, lambda: self._resolver(open=True))
 
     @contextmanager
     def profiling(self) -> Iterator[Callable[[], str]]:

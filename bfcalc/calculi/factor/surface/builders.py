@@ -6,9 +6,10 @@ from collections.abc import Callable
 from typing import Any
 
 from bfcalc.calculi.factor.surface import tree
+from bfcalc.calculi.factor.surface.assertions import assertion
 from bfcalc.calculi.factor.surface.operators import grouped
 from bfcalc.calculi.factor.surface.tree import Name
-from bfcalc.core.calculus import Assertion, Quantified, Variables
+from bfcalc.core.calculus import Quantified, Variables
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import Token
 from bfcalc.core.spans import Span, between
@@ -16,13 +17,6 @@ from bfcalc.core.spans import Span, between
 
 def _all(_: Span, *parts: Any) -> tuple[Any, ...]:
     return parts
-
-
-def _assertion(_: Span, left: Any, relation: Token, right: Any, *more: Any) -> Assertion:
-    if more:
-        hint = "put the other in brackets"
-        raise ParseError("an assertion has one outermost `==` or `!=`", more[0], hint)
-    return Assertion(left, right, relation.kind == "SAME")
 
 
 def _equation(
@@ -63,7 +57,7 @@ def _tuple_type(span: Span, *parts: tree.WrittenType) -> tree.WrittenType:
 
 # For each rule of the grammar, the tree that it makes from its span and its parts.
 BUILDERS: dict[str, Callable[..., object]] = {
-    "assertion": _assertion,
+    "assertion": assertion,
     "claim": lambda _, *parts: Quantified(parts[:-1], parts[-1]),
     "variables": lambda span, name: Variables(span, (name,)),
     "typed_variables": lambda span, *parts: Variables(span, parts[:-1], parts[-1]),

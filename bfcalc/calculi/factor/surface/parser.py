@@ -10,6 +10,8 @@ from bfcalc.calculi.factor.surface import numerals
 from bfcalc.calculi.factor.surface.builders import BUILDERS
 from bfcalc.calculi.factor.surface.operators import OPERATORS
 from bfcalc.calculi.factor.surface.slips import find_slip
+from bfcalc.core.calculus import Assertion
+from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, UNKNOWN, Token
 from bfcalc.core.limits import tick
 from bfcalc.core.parsing import Parser
@@ -51,6 +53,24 @@ class FactorParser(Parser):
             yield token
 
     def parse(self, source: Source, position: int, start: str, stop: int) -> tuple[Any, Span]:
+        syntax, span = self._parse(source, position, start, stop)
+        if start == "claim":
+            return syntax._replace(assertion=self._completed(syntax.assertion)), span
+        return self._completed(syntax) if start == "assertion" else syntax, span
+
+    def _completed(self, assertion: Assertion) -> Assertion:
+        """Reads an assertion again as one term, if its builder has asked for that."""
+        if (text := assertion.as_one_term) is None:
+            return assertion
+        try:
+            term, _ = self._parse(text.source, text.start, "term", text.end)
+        except ParseError:
+            if assertion.left is None:
+                raise
+            term = None
+        return Assertion(term) if assertion.left is None else assertion._replace(as_one_term=term)
+
+    def _parse(self, source: Source, position: int, start: str, stop: int) -> tuple[Any, Span]:
         self._names: set[tuple[str, ...]] = set()  # the forms whose words are names here
         while True:
             self._keywords: set[tuple[str, ...]] = set()

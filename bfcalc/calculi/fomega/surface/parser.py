@@ -12,6 +12,7 @@ from bfcalc.calculi.fomega.kinds import STAR, Kind, KindArrow
 from bfcalc.calculi.fomega.surface import syntax as s
 from bfcalc.calculi.fomega.surface.syntax import Syntax, is_type
 from bfcalc.calculi.fomega.type_forms import MU, TYPECASE
+from bfcalc.core.assertions import assertion_with_lets
 from bfcalc.core.calculus import Assertion
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, Token
@@ -62,8 +63,8 @@ def _name(token: Token) -> str:
 
 
 class _Builder:
-    def assertion(self, span: Span, left: Syntax, relation: Token, right: Syntax) -> Assertion:
-        return Assertion(left, right, relation.kind == "SAME")
+    def assertion(self, span: Span, *parts: Any) -> Assertion:
+        return assertion_with_lets(span, parts, s.Let, lambda let, body: let._replace(body=body))
 
     def declaration(
         self, span: Span, recursive: bool, name: Token, annotation: Syntax | None, value: Syntax

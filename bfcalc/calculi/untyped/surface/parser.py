@@ -18,6 +18,7 @@ from bfcalc.calculi.untyped.surface.syntax import (
     Name,
     Quotation,
 )
+from bfcalc.core.assertions import assertion_with_lets
 from bfcalc.core.calculus import Assertion, Quantified, Variables
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, UNKNOWN, Token
@@ -82,7 +83,7 @@ class _Builder:
 
     def let(self, span: Span, *parts: Any) -> Let:
         *equations, body = parts
-        return Let(equations, body)
+        return Let(span, equations, body)
 
     def equation(self, span: Span, left: Expression, sign: Token, body: Expression) -> Equation:
         if sign.text == "==":
@@ -103,10 +104,8 @@ class _Builder:
     def definitions(self, span: Span, *equations: Equation) -> Definitions:
         return Definitions(list(equations))
 
-    def assertion(
-        self, span: Span, left: Expression, relation: Token, right: Expression
-    ) -> Assertion:
-        return Assertion(left, right, relation.kind == "SAME")
+    def assertion(self, span: Span, *parts: Any) -> Assertion:
+        return assertion_with_lets(span, parts, Let, lambda let, body: let._replace(body=body))
 
     def claim(self, span: Span, *parts: Any) -> Quantified:
         return Quantified(parts[:-1], parts[-1])

@@ -41,6 +41,7 @@ class Equation(NamedTuple):
 
 
 class Let(NamedTuple):
+    span: Span
     equations: list[Equation]
     body: Expression
 
