@@ -20,6 +20,8 @@ from bfcalc.calculi.factor.type_forms import DataConstructor
 _PARTNERS = {"match": "with", "case": "of"} | {w: w for w in ("fun", "function", "when", "as")}
 KEYWORDS = {*_PARTNERS, *_PARTNERS.values()}
 
+_NO_CONSTRUCTOR = "`{}` is not a constructor, so here it is a variable"
+
 # How alike two names must be, from 0 to 1, for one to pass as a misspelling of the other.
 _ALIKE, _VERY_ALIKE = 0.5, 0.7
 _MOST_MISSPELLINGS = 20  # in one match; each is compared with every constructor
@@ -28,6 +30,7 @@ _MOST_MISSPELLINGS = 20  # in one match; each is compared with every constructor
 def check_cases(patterns: Sequence[PatternReader], scope: Scope) -> None:
     """Each check runs after the bodies are resolved, when it is known which variables they use."""
     check_spelling(patterns, scope, is_match=True)
+    _check_lower_case(patterns, scope)
     for reader in patterns:
         _check_keywords(reader, scope)
         if not isinstance(reader.pattern.term, Var):
@@ -71,8 +74,17 @@ def check_spelling(patterns: Sequence[PatternReader], scope: Scope, is_match: bo
             is_slip = bool(nearest) or is_word or is_head
         if is_slip:
             hint = f"did you mean {nearest}?" if nearest else scope.suggestion(name)
-            message = f"`{name}` is not a constructor, so here it is a variable"
-            scope.warn(message, span, HINTS.get(name, hint))
+            scope.warn(_NO_CONSTRUCTOR.format(name), span, HINTS.get(name, hint))
+
+
+def _check_lower_case(patterns: Sequence[PatternReader], scope: Scope) -> None:
+    """In `Red -> 1 | green -> 2`, the unused variable spells the constructor that has no case."""
+    last = patterns[-1].pattern
+    var = last.term
+    if isinstance(var, Var) and var not in scope.used and var.name[0].islower():
+        for name in sorted(_unmatched_constructors(patterns)):
+            if name.lower() == var.name.lower() and not _is_letter(name):
+                scope.warn(_NO_CONSTRUCTOR.format(var.name), last.span, f"did you mean {name}?")
 
 
 def _is_letter(name: str) -> bool:

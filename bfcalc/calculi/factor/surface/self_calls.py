@@ -30,8 +30,16 @@ from bfcalc.calculi.factor.surface.syntax import (
     Syntax,
     spine,
 )
-from bfcalc.calculi.factor.terms import App, E, F, Term, Var, arguments
-from bfcalc.calculi.factor.type_forms import Applied, DataConstructor, nodes
+from bfcalc.calculi.factor.terms import E, F, Term, Var, arguments
+from bfcalc.calculi.factor.type_forms import (
+    Applied,
+    Arrow,
+    DataConstructor,
+    Declaration,
+    Forall,
+    Type,
+    nodes,
+)
 from bfcalc.core.limits import tick
 from bfcalc.core.workspace import Workspace
 
@@ -73,7 +81,7 @@ def missing_rec(value: Syntax, uses: Collection[Syntax], workspace: Workspace) -
             or (place.has_subtrees and len(given) < arity)
         ):
             return head
-        branches = choices.get(head.term, ()) if isinstance(head, Leaf) else ()
+        branches = choices.get(head.term) or _past_test(head.type) if isinstance(head, Leaf) else ()
         branch = place._replace(in_branch=True)
         inside = [(each, branch if n in branches else place) for n, each in enumerate(given)]
         match head:
@@ -110,28 +118,41 @@ def _arity(value: Syntax) -> int:
     return count
 
 
-def _note_smaller(pattern: Term, smaller: set[Term]) -> bool:
-    """Adds the variables that have the type of the value around them, as `xs` in `x :: xs`.
+def _past_test(function: Type | None) -> tuple[int, ...]:
+    """A Bool is itself a choice, so in `equal a b s t` the branches are s and t."""
+    count = 0
+    while isinstance(function, Forall | Arrow):
+        count, function = count + isinstance(function, Arrow), function.parts[-1]
+    gives_bool = isinstance(function, Applied) and function.declaration.name == "Bool"
+    return (count, count + 1) if gives_bool else ()
 
-    Returns whether any variable's type so much as mentions that type.
+
+def _note_smaller(pattern: Term, smaller: set[Term]) -> bool:
+    """Adds the variables that have the type of a value around them, as `xs` in `x :: xs`.
+
+    Returns whether any variable's type so much as mentions such a type.
     """
-    has_subtrees, pending = False, [pattern]
+    has_subtrees = False
+    around: set[Declaration] = set()  # the recursive types that the pattern has opened
+    pending: list[tuple[Term, Type | None]] = [(pattern, None)]
+
+    def is_around(type: Type | None) -> bool:
+        return isinstance(type, Applied) and type.declaration in around
+
     while pending:
-        part = pending.pop()
-        if not (isinstance(part, App) and part.free):
-            continue
-        head, fields = part.head, arguments(part)
-        pending += fields
-        if not isinstance(head, DataConstructor):  # `x y` and `B x` take any term apart
+        part, type = pending.pop()
+        head, fields = part.head, arguments(part) if part.free else []
+        if isinstance(part, Var) and type is not None:
+            has_subtrees |= any(map(is_around, nodes(type)))
+            smaller.update([part] if is_around(type) else [])
+        elif isinstance(head, DataConstructor):
+            own = head.declaration
+            if any(isinstance(t, Applied) and t.declaration is own for t in nodes(*head.fields)):
+                around.add(own)
+            is_known = isinstance(type, Applied) and type.declaration is own
+            types = head.fields_in(type) if type and is_known else head.fields
+            pending += zip(fields, types, strict=False)
+        elif fields:  # `x y` and `B x` take any term apart
             smaller.update(each for each in (head, *fields) if isinstance(each, Var))
-            continue
-        for field, type in zip(fields, head.fields, strict=False):
-            own = [
-                t
-                for t in nodes(type)
-                if isinstance(t, Applied) and t.declaration is head.declaration
-            ]
-            has_subtrees |= bool(own and field.free)
-            if type in own and isinstance(field, Var):
-                smaller.add(field)
+            pending += [(each, None) for each in fields]
     return has_subtrees
