@@ -1,6 +1,7 @@
 -- The usual functions on lists and numbers, beyond those of the prelude.
--- They count in Nat. The library `int` has its own version of each one that does.
+-- Numbers here are Nats. The library `int` has its own version of each function that uses them.
 
+-- Stops the program with a message. The last line of this file hides it, and the other helpers.
 let stopWith message = NoMatch (B NoMatch message)
 
 
@@ -53,21 +54,21 @@ let rec dropWhile p = function [] -> [] | x :: xs -> if p x then dropWhile p xs 
 -- `replicate 3 x` is [x, x, x].
 let replicate n x = take n (iterate I x)
 
--- The lists that a function gives for the items, one after another.
+-- Applies a function to each item, and joins the lists that it gives.
 let concatMap f = foldr (x -> rest -> f x ++ rest) []
 
--- The lists, one after another.
+-- Joins a list of lists into one list.
 let flatten = foldr (++) []
 
--- Combines the items of two lists in step, until the shorter one ends.
+-- `zipWith f [a, b] [c, d]` is [f a c, f b d]. It stops when the shorter list ends.
 let rec zipWith f = function
   | [] -> K []
   | x :: xs -> (function [] -> [] | y :: ys -> f x y :: zipWith f xs ys)
 
--- Pairs the items of two lists in step.
+-- `zip [a, b] [c, d]` is [(a, c), (b, d)].
 let zip = zipWith Pair
 
--- The first and the second parts of a list of pairs.
+-- `unzip [(a, c), (b, d)]` is ([a, b], [c, d]).
 let unzip pairs = (map fst pairs, map snd pairs)
 
 
@@ -88,10 +89,10 @@ let any : (A -> Bool) -> List A -> Bool = p -> foldr (x -> rest -> p x || rest) 
 -- Whether a value is in the list.
 let elem : A -> List A -> Bool = x -> any (y -> x == y)
 
--- The first item that passes a test.
+-- `Some` of the first item that passes a test, or None.
 let find p = foldr (x -> rest -> if p x then Some x else rest) None
 
--- What the first pair with this key holds.
+-- `Some v` for the first pair `(key, v)` in the list, or None.
 let lookup : A -> List (A, V) -> Option V =
   key -> foldr (fun (k, value) rest -> if k == key then Some value else rest) None
 
@@ -110,7 +111,7 @@ let sortBy (before : A -> A -> Bool) =
   let rec mergeAll = function [] -> [] | [a] -> a | runs -> mergeAll (inPairs runs) in
   items -> mergeAll (map (x -> [x]) items)
 
--- The numbers, smallest first.
+-- Sorts numbers, smallest first. For other values, use `sortWith compare`.
 let sort = sortBy (<=)
 
 
@@ -157,6 +158,7 @@ let byHeads order a b =
 
 -- Like `compareIn`, but wherever `special a b` gives `Some` result for two parts, that is used.
 let compareUsing (special : forall X Y. X -> Y -> Option Ordering) order =
+  -- The prelude's constructors and the operators keep their order, whatever `order` mentions.
   let known = (Zero, Nil, None, LT, EQ, GT, 'Y, 'K, 'S, 'F, 'E) in
   let rec parts : forall X Y. X -> Y -> Ordering = a -> b ->
     let byStructure =

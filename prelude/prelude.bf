@@ -1,8 +1,11 @@
--- The library of the blocking factorisation calculus.
+-- The definitions that every .bf session starts with.
 --
 -- The interpreters are those of Barry Jay and Jens Palsberg, "Typed Self-Interpretation by Pattern
--- Matching" (ICFP 2011), and the numbers refer to that paper. They have no annotations: their
--- types are inferred. Nothing here is primitive, so `enact` can run all of it.
+-- Matching" (ICFP 2011), and the numbers in brackets are its sections. They have no annotations:
+-- their types are inferred. Nothing here is primitive, so `enact` can run all of it.
+--
+-- A compound is an application that no rule can reduce at its head, such as `S K` or `Some 1`, and
+-- the pattern `x y` matches any compound. The quotation 't is t with a B before each operator.
 
 
 ---- Booleans (5.1) ----
@@ -16,7 +19,7 @@ let true : Bool = K
 -- Chooses the second alternative.
 let false : Bool = K I
 
--- `if c then a else b`. The boolean does all the work.
+-- `if c then a else b`. The boolean itself chooses between a and b, so this is just I.
 let cond : forall X. Bool -> X -> X -> X = I
 
 -- `a && b`
@@ -62,8 +65,9 @@ let rec isquote =
 
 ---- Enacting quotations (6) ----
 
--- A self-enactor for S and K alone (6.2). It evaluates the function part of an application, and
--- then enact1 tries a rule. A rule hands its quoted arguments to the real operator.
+-- A self-enactor maps the quotation of a term to the quotation of its value. This one knows only S
+-- and K (6.2). It evaluates the function part of an application, and then enact1 looks for a redex.
+-- To reduce one, it applies the real operator to the quoted arguments.
 let rec enactSK =
   let enact1 =
     B K x2 x1 -> enactSK (K x2 x1)
@@ -126,10 +130,10 @@ data Nat = Zero | Succ Nat
 -- `m + n`
 let rec add = Zero -> n -> n | Succ m -> n -> Succ (add m n)
 
--- One less, stopping at 0.
+-- One less, except that `pred 0` is 0.
 let pred = Zero -> 0 | Succ n -> n
 
--- `m - n`, stopping at 0.
+-- `m - n`, or 0 if n is the larger.
 let sub m n = let rec less = Zero -> m | Succ k -> pred (less k) in less n
 
 -- `m * n`
@@ -174,7 +178,7 @@ let map f = foldr (x -> Cons (f x)) []
 -- The items that pass a test.
 let filter p = foldr (x -> rest -> if p x then Cons x rest else rest) []
 
--- One list, and then another.
+-- `xs ++ ys`: the items of one list, and then those of another.
 let append xs ys = foldr Cons ys xs
 
 -- The number of items.
@@ -183,7 +187,7 @@ let length = foldr (_ -> Succ) 0
 -- The sum of the items.
 let sum = foldr add 0
 
--- The items, last first.
+-- The items in the opposite order.
 let reverse = let rec onto done = [] -> done | Cons x xs -> onto (Cons x done) xs in onto []
 
 -- The first n items, or all of them if there are fewer.
@@ -195,17 +199,18 @@ let iterate f = let rec from x = Cons x (from (f x)) in from
 
 ---- Strings ----
 
--- A code point in binary, lowest bit first.
+-- A character, as its Unicode code point in binary, with the lowest bit first.
 data Char = NoBits | Bit0 Char | Bit1 Char
 
--- `"text"`
+-- A string such as `"text"` holds a list of characters.
 data String = Text (List Char)
 
 -- `s ^ t`
 let concat (Text s) (Text t) = Text (append s t)
 
--- Spells out a quotation (7.5). E is in a pattern here, but nothing depends on its type.
--- No term can find out a constructor's name.
+-- The quoted term, as a string (7.5). Unlike enactexp, this has a type although E is in a pattern,
+-- because that case has no variable whose type depends on E's.
+-- No term can find out a constructor's name, so every constructor is shown in the same way.
 let rec pretty_print =
   B Y -> "Y"
 | B K -> "K"
@@ -251,7 +256,8 @@ let (%) m n = m - m / n * n
 -- The number of operators and constructors in a normal form.
 let rec size = x y -> size x + size y | _ -> 1
 
--- What a query finds in a value and all its parts, outermost and leftmost first.
+-- Asks a query of a value and of all its parts, and lists each x for which it gave `Some x`.
+-- Outer parts come before inner ones, and left before right.
 let search (query : forall Z. Z -> Option R) =
   let rec within x rest =
     option I Cons (query x) ((y z -> within y (within z rest) | _ -> rest) x)
