@@ -4,22 +4,28 @@ from __future__ import annotations
 
 import os
 import sys
+from contextlib import suppress
 
 _PAGE_BYTES = 4096 if sys.platform == "win32" else os.sysconf("SC_PAGE_SIZE")
 
 
 class Footprint:
-    """Memory becomes resident by page faults, and Linux does count those for each thread."""
+    """Shares out the growth of the process between this thread and the others.
+
+    Memory becomes resident by page faults, and Linux counts those for each thread, so they tell
+    whose the growth is. On other systems all of it is charged to this thread.
+    """
 
     def __init__(self) -> None:
         self._last: tuple[int, int, int] | None = None
         self._ours = self._theirs = 0  # bytes taken since the first look
 
     def look(self) -> int:
+        """The bytes that this thread has taken since the first look, and not given back."""
         now = _resident_bytes(), *_page_faults()
         grown, our_faults, all_faults = (a - b for a, b in zip(now, self._last or now, strict=True))
         self._last = now
-        if grown < 0:
+        if grown < 0:  # nothing says who freed it, so each side gives back in proportion
             share = grown * self._ours // max(1, self._ours + self._theirs)
         else:
             share = grown if our_faults >= all_faults else min(grown, our_faults * _PAGE_BYTES)
@@ -37,14 +43,13 @@ def _page_faults() -> tuple[int, int]:
 
 
 def _resident_bytes() -> int:
-    """The memory this process holds, or 0 where the system does not say."""
-    try:
-        with open("/proc/self/statm", "rb") as status:
-            return int(status.read().split()[1]) * _PAGE_BYTES
-    except OSError:
-        pass
-    try:
-        import resource
-    except ImportError:
-        return 0
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # the peak, in bytes on macOS
+    """The memory that this process holds now, or 0 where the system does not say."""
+    with suppress(OSError, ImportError):
+        if sys.platform == "linux":
+            with open("/proc/self/statm", "rb") as status:
+                return int(status.read().split()[1]) * _PAGE_BYTES
+        else:
+            import psutil  # the standard library knows only the peak, and on Windows not even that
+
+            return psutil.Process().memory_info().rss
+    return 0

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 from lsprotocol import types as lsp
 from pygls.uris import to_fs_path
@@ -14,7 +15,7 @@ from pygls.uris import to_fs_path
 from bfcalc import LANGUAGES, BfcalcError, Defined, Description, Interpreter, Remark, Result, Span
 from bfcalc.fronts.editor.colours import semantic_tokens
 from bfcalc.fronts.editor.text import Text
-from bfcalc.fronts.editor.worker import Worker, gathered
+from bfcalc.fronts.editor.worker import Worker, gathered, unless_overtaken
 
 Publish = Callable[[list[lsp.Diagnostic]], None]
 Severity = lsp.DiagnosticSeverity
@@ -27,7 +28,7 @@ class Document:
         self, uri: str, text: Text, start: Callable[[], Interpreter], publish: Publish
     ) -> None:
         self._uri = uri
-        self._name = to_fs_path(uri) or "<untitled>"
+        self._name = to_fs_path(uri) or unquote(urlsplit(uri).path) or "<untitled>"
         self._text = text
         self._start = start
         interpreter = start()
@@ -39,7 +40,7 @@ class Document:
         self._publishing = asyncio.create_task(self._publish(publish))
 
     def abandon(self) -> None:
-        """Stops the check, and cancels every request that is waiting for it."""
+        """Stops the check, and with it every request that is waiting for it."""
         self._checking.cancel()
         self._publishing.cancel()
 
@@ -57,7 +58,8 @@ class Document:
         return findings
 
     async def _findings(self) -> list[Result | BfcalcError]:
-        return await asyncio.shield(self._checking)  # one request's cancelling is not the others'
+        # The shield keeps the check going for the other requests, if this one is cancelled.
+        return await unless_overtaken(asyncio.shield(self._checking))
 
     # The whole file
 
@@ -72,8 +74,8 @@ class Document:
         message, related = f"{problem.message}\n{problem.hint}".strip(), None
         if span and span.path:  # in another file, so it is shown at the statement that read that
             message = f"{Path(span.path).name}:{span.line}:{span.column}: {message}"
-            if place := self._location(span, Text.range):
-                related = [lsp.DiagnosticRelatedInformation(place, problem.message)]
+            place = self._location(span, Text.range)
+            related = [lsp.DiagnosticRelatedInformation(place, problem.message)]
         here = span if span and not span.path else problem.statement
         return lsp.Diagnostic(
             self._text.range(here) if here else self._text.between(0, 0),
@@ -144,19 +146,11 @@ class Document:
                 return await self._worker.do(lambda it: it.describe(text, index, self._name))
         return None
 
-    def _location(
-        self, span: Span, range_in: Callable[[Text, Span], lsp.Range]
-    ) -> lsp.Location | None:
+    def _location(self, span: Span, range_in: Callable[[Text, Span], lsp.Range]) -> lsp.Location:
         if span.path is None:
             return lsp.Location(self._uri, range_in(self._text, span))
-        file = Path(span.path)
-        try:
-            data = file.read_bytes()
-        except OSError:
-            return None
-        encoding = "utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
-        text = Text(data.decode(encoding, "replace"), self._text.units)
-        return lsp.Location(file.as_uri(), range_in(text, span))
+        text = Text(span.file_text, self._text.units)
+        return lsp.Location(Path(span.path).as_uri(), range_in(text, span))
 
 
 def _symbol_kind(signature: str, definition: Span) -> lsp.SymbolKind:

@@ -3,28 +3,35 @@
 from __future__ import annotations
 
 import asyncio
+import logging
 import sys
 from collections.abc import Callable
 from functools import partial
 
 from lsprotocol import types as lsp
-from pygls.exceptions import JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 
 from bfcalc import Interpreter, __version__
 from bfcalc.fronts.editor.colours import LEGEND
 from bfcalc.fronts.editor.document import Document
+from bfcalc.fronts.editor.lifecycle import Lifecycle
 from bfcalc.fronts.editor.text import Text
+from bfcalc.fronts.editor.worker import unless_overtaken
 
 LIMITS = {"timeout": 2, "memory": 1024}  # for each statement, unless a flag says otherwise
 
 
 class Server(LanguageServer):
+    protocol: Lifecycle
+
     def __init__(self, start: Callable[[], Interpreter]) -> None:
-        super().__init__("bfcalc", __version__, lsp.TextDocumentSyncKind.Full)
+        super().__init__(
+            "bfcalc", __version__, lsp.TextDocumentSyncKind.Full, protocol_cls=Lifecycle
+        )
         self._start = start
         self.documents: dict[str, Document] = {}
-        self.completing: asyncio.Task[object] | None = None
+        self.completing: asyncio.Task[list[lsp.CompletionItem]] | None = None
 
     def check(self, uri: str) -> None:
         """Takes the place of any earlier check of the file."""
@@ -47,9 +54,15 @@ class Server(LanguageServer):
         self.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(uri, found, version))
 
 
-def serve(start: Callable[[], Interpreter]) -> None:
-    """Speaks on standard input and output until the editor leaves."""
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """pygls logs a traceback with each error that it sends, but this one is routine."""
+    return not (record.exc_info and isinstance(record.exc_info[1], JsonRpcContentModified))
+
+
+def serve(start: Callable[[], Interpreter]) -> int:
+    """Speaks on standard input and output until the editor leaves. Returns the exit status."""
     server = Server(start)
+    logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_worth_logging)
 
     @server.feature(lsp.TEXT_DOCUMENT_DID_OPEN)
     @server.feature(lsp.TEXT_DOCUMENT_DID_CHANGE)
@@ -84,12 +97,25 @@ def serve(start: Callable[[], Interpreter]) -> None:
         """It outlives an edit, since the editor filters the list as typing goes on."""
         if server.completing:
             server.completing.cancel()
-        server.completing = asyncio.current_task()
-        return await server.document(params.text_document).completions(params.position)
+        document = server.document(params.text_document)
+        server.completing = asyncio.create_task(document.completions(params.position))
+        return await unless_overtaken(server.completing)
 
     @server.feature(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-    async def outline(params: lsp.DocumentSymbolParams) -> list[lsp.DocumentSymbol] | None:
-        return await server.document(params.text_document).outline()
+    async def outline(params: lsp.DocumentSymbolParams) -> lsp.DocumentSymbolResult:
+        symbols = await server.document(params.text_document).outline()
+        able = server.client_capabilities.text_document
+        if (
+            able
+            and able.document_symbol
+            and able.document_symbol.hierarchical_document_symbol_support
+        ):
+            return symbols
+        uri = params.text_document.uri
+        return [
+            lsp.SymbolInformation(lsp.Location(uri, each.range), each.name, each.kind)
+            for each in symbols
+        ]
 
     @server.feature(lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, lsp.SemanticTokensLegend(LEGEND, []))
     async def colours(params: lsp.SemanticTokensParams) -> lsp.SemanticTokens | None:
@@ -98,3 +124,4 @@ def serve(start: Callable[[], Interpreter]) -> None:
     # pygls closes the stream that it is given.
     with open(sys.stdout.fileno(), "wb", closefd=False) as output:
         server.start_io(stdout=output)
+    return server.protocol.exit_status

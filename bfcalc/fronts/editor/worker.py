@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Callable, Iterable
+from collections.abc import Awaitable, Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
+
+from pygls.exceptions import JsonRpcContentModified
 
 from bfcalc import Interpreter
 
@@ -36,6 +38,19 @@ class Worker:
             self._interpreter.interrupt()
             # An interruption is lost if the job has not quite reached the interpreter.
             asyncio.get_running_loop().call_later(0.01, self._stop, running)
+
+
+async def unless_overtaken(work: Awaitable[T]) -> T:
+    """If the server drops the work because the text has changed, the request gets ContentModified.
+
+    The protocol keeps RequestCancelled for a request that the editor itself has cancelled.
+    """
+    try:
+        return await work
+    except asyncio.CancelledError:
+        if (request := asyncio.current_task()) and request.cancelling():
+            raise
+        raise JsonRpcContentModified("a later edit has overtaken this request") from None
 
 
 async def gathered(items: Iterable[T]) -> list[T]:

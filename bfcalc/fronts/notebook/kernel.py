@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ipykernel.kernelbase import Kernel
+from IPython.lib.pretty import pretty
 from jupyter_client.kernelspec import KernelSpecManager
 
 from bfcalc import (
@@ -71,8 +72,7 @@ class Cell(Front):
             self._send("stream", {"name": stream, "text": f"{result.text}\n"})
 
     def report(self, error: BfcalcError) -> Content:
-        lines = str(error).split("\n")
-        content = {"ename": type(error).__name__, "evalue": error.message, "traceback": lines}
+        content = _error_content(error)
         self._send("error", content)
         return content
 
@@ -99,25 +99,36 @@ class BfcalcKernel(Kernel):
         """The base class offers a Python debugger, and subshells, which are threads."""
         return {**super().kernel_info, "supported_features": []}
 
-    async def do_execute(self, code: str, silent: bool, *_: Any, **__: Any) -> Content:
+    async def do_execute(
+        self,
+        code: str,
+        silent: bool,
+        store_history: bool = True,
+        user_expressions: dict[str, str] | None = None,
+        *_: Any,
+        **__: Any,
+    ) -> Content:
         def send(kind: str, content: Content) -> None:
             if not silent:
                 self.send_response(self.iopub_socket, kind, content)  # type: ignore[no-untyped-call]
 
         number = self.execution_count
         self._interpreter.front = cell = Cell(number, send)
-        try:
-            self._interpreter.run(code, f"<cell {number}>")
-        except BfcalcError as error:
-            failure = error
-        except KeyboardInterrupt:
-            failure = Interrupted("interrupted")
-        except Exception as fault:  # Jupyter would wait for a reply for ever
-            failure = BfcalcError(f"internal error: {fault!r}")
-        else:
-            leave = [{"source": "ask_exit", "keepkernel": False}] * self._interpreter.has_quit
-            return _ok(execution_count=number, payload=leave, user_expressions={})
-        return {"status": "error", "execution_count": number, **cell.report(failure)}
+        outcome = _attempt(lambda: self._interpreter.run(code, f"<cell {number}>"))
+        if isinstance(outcome, BfcalcError):
+            return {"status": "error", "execution_count": number, **cell.report(outcome)}
+        leave = [{"source": "ask_exit", "keepkernel": False}] * self._interpreter.has_quit
+        answers = {name: self._answer(text) for name, text in (user_expressions or {}).items()}
+        return _ok(execution_count=number, payload=leave, user_expressions=answers)
+
+    def _answer(self, expression: str) -> Content:
+        """The value of one of `user_expressions`. It shows nothing in the cell, and leaves `it`."""
+        interpreter = self._interpreter
+        interpreter.front = None
+        shown = _attempt(lambda: pretty(interpreter.evaluate(interpreter.term(expression))))
+        if isinstance(shown, BfcalcError):
+            return {"status": "error", **_error_content(shown)}
+        return _ok(data={"text/plain": shown}, metadata={})
 
     async def do_complete(self, code: str, cursor_pos: int) -> Content:
         found = _unless_stopped(lambda: self._interpreter.complete(code, cursor_pos)) or []
@@ -131,13 +142,29 @@ class BfcalcKernel(Kernel):
         return _ok(found=bool(found), data={"text/plain": found.text} if found else {}, metadata={})
 
     async def do_is_complete(self, code: str) -> Content:
-        if self._interpreter.is_complete(code):
-            return {"status": "complete"}
-        return {"status": "incomplete", "indent": ""}
+        if not self._interpreter.is_complete(code):
+            return {"status": "incomplete", "indent": ""}
+        return {"status": "invalid" if self._interpreter.syntax_error(code) else "complete"}
 
 
 def _ok(**content: Any) -> Content:
     return {"status": "ok", **content}
+
+
+def _error_content(error: BfcalcError) -> Content:
+    lines = str(error).split("\n")
+    return {"ename": type(error).__name__, "evalue": error.message, "traceback": lines}
+
+
+def _attempt(action: Callable[[], T]) -> T | BfcalcError:
+    try:
+        return action()
+    except BfcalcError as error:
+        return error
+    except KeyboardInterrupt:
+        return Interrupted("interrupted")
+    except Exception as fault:  # Jupyter would wait for a reply for ever
+        return BfcalcError(f"internal error: {fault!r}")
 
 
 def _unless_stopped(look: Callable[[], T]) -> T | None:

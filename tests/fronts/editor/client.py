@@ -12,7 +12,8 @@ PATIENCE = 120  # seconds
 
 
 class Editor:
-    def __init__(self, *flags, capabilities=None, cwd=None):
+    def __init__(self, *flags, capabilities=None, cwd=None, initialize=True, status=0):
+        self._status = status  # that the server is expected to end with
         command = [sys.executable, "-P", "-m", "bfcalc", "--lsp", *flags]
         pipe = subprocess.PIPE
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
@@ -22,6 +23,10 @@ class Editor:
         self._numbers = count(1)
         self._versions = {}
         threading.Thread(target=self._listen, daemon=True).start()
+        if initialize:
+            self.initialize(capabilities)
+
+    def initialize(self, capabilities=None):
         opening = {"processId": None, "rootUri": None, "capabilities": capabilities or {}}
         self.capabilities = self.reply(self.request("initialize", opening))["capabilities"]
         self.notify("initialized", {})
@@ -36,7 +41,7 @@ class Editor:
                 self.notify("exit", None)
             status = self.process.wait(PATIENCE)
             self._log.seek(0)
-            assert (status, self._log.read().decode()) == (0, "")
+            assert (status, self._log.read().decode()) == (self._status, "")
         finally:
             self.process.kill()
             self._log.close()

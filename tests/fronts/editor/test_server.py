@@ -15,7 +15,8 @@ from support import ROOT
 pytest.importorskip("pygls", reason="the language server needs bfcalc[editor]")
 
 ERROR, WARNING, INFORMATION = 1, 2, 3
-CANCELLED = -32800
+CONTENT_MODIFIED = -32801
+HIERARCHICAL = {"textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": True}}}
 
 
 @pytest.fixture
@@ -29,7 +30,7 @@ def endless(tmp_path):
 
 @pytest.fixture(scope="module")
 def editor():
-    with Editor("--timeout", "60") as editor:
+    with Editor("--timeout", "60", capabilities=HIERARCHICAL) as editor:
         yield editor
 
 
@@ -256,7 +257,7 @@ def test_a_newer_edit_cancels_older_work(tmp_path, endless):
         [error] = editor.check(file, "let a = nope")
         assert "nope" in error["message"]
         assert editor.ask("completion", file, 0, 9)
-        assert [editor.answer(each)["error"]["code"] for each in older] == [CANCELLED] * 2
+        assert [editor.answer(each)["error"]["code"] for each in older] == [CONTENT_MODIFIED] * 2
 
 
 def test_the_server_ends_with_its_editor_even_in_an_endless_check(tmp_path, endless):

@@ -33,7 +33,8 @@ class TestJupytersOwnSuite(jupyter_kernel_test.KernelTests):
         {"code": ":graph K S", "mime": "image/svg+xml"},
     )
     completion_samples = ({"text": "unquot", "matches": {"unquote"}},)
-    complete_code_samples = ("K", "let a = K", ")")
+    complete_code_samples = ("K", "let a = K", "let a = nope")
+    invalid_code_samples = (")", "K\nlet = 1", ":nope")
     incomplete_code_samples = ("let a =", "(K")
     # The kernel has no pager, keeps no history, and has no statement that clears a cell.
     test_pager = test_history = test_clear_output = None
@@ -176,3 +177,14 @@ def test_a_term_in_a_python_notebook():
     book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
     nbclient.NotebookClient(book, timeout=PATIENCE, kernel_name="python3").execute()
     assert book.cells[0].outputs[0].data == {"text/plain": "[2, '(K S)]"}
+
+
+def test_user_expressions_are_answered_and_change_nothing(notebook):
+    asked = {"good": "Some (seven + 1)", "bad": "1 / 0", "warned": "(x -> x x) I"}
+    outputs = notebook.run("let seven = 7\n3", user_expressions=asked)
+    good, bad, warned = map(notebook.reply["user_expressions"].get, asked)
+    assert good == {"status": "ok", "data": {"text/plain": "Some 8"}, "metadata": {}}
+    assert (bad["status"], bad["evalue"]) == ("error", "division by zero")
+    assert warned["data"] == {"text/plain": "I"}
+    assert [each["kind"] for each in outputs] == ["stream", "execute_result"]
+    assert notebook.value("it") == "3"

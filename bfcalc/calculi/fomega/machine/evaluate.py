@@ -56,14 +56,20 @@ def normal_form(
         result = unwind(reader.read(evaluator.load(term)))
     if reader.room >= 0:
         return result
+    raise _endless(term, cutoff, naturals, prefix, is_number=reader.successors_left < 0)
+
+
+def _endless(
+    term: Term, cutoff: int, naturals: Naturals | None, prefix: int, is_number: bool
+) -> EndlessError:
     # Running again costs less than keeping all that was read, which may be millions of successors.
     with Evaluator(counted=False) as evaluator:
         start = _Reader(evaluator, min(prefix, cutoff), naturals).read(evaluator.load(term))
         error = EndlessError(unwind(start), cutoff)
-    if reader.successors_left < 0:
+    if is_number:
         most = cutoff * SUCCESSORS_PER_NODE
         error.message = f"the result holds a number above {most:,}, too large for unary"
-    raise error
+    return error
 
 
 class Evaluator:

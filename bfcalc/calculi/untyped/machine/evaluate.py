@@ -65,25 +65,32 @@ def _binder_name(code: Code, address: int) -> str:
 
 def _decode(code: Code, output: memoryview, rest: Iterator[Term]) -> Term:
     """The term that the records spell. Where they run out, `rest` supplies the subterms."""
-    numbers = iter(output)
-    records = enumerate(zip(numbers, numbers, numbers, strict=True), len(code.free) + 1)
-    levels: dict[int, int] = {}
+    return unwind(_Decoder(code, output, rest).read(0))
 
-    def read(depth: int) -> Rec[Term]:
-        record = next(records, None)
+
+class _Decoder:
+    """As a nested function, `read` would refer to itself, and that cycle would keep the output."""
+
+    def __init__(self, code: Code, output: memoryview, rest: Iterator[Term]) -> None:
+        numbers = iter(output)
+        self._records = enumerate(zip(numbers, numbers, numbers, strict=True), len(code.free) + 1)
+        self._code = code
+        self._rest = rest
+        self._levels: dict[int, int] = {}  # the depth of each binder, by the number of its record
+
+    def read(self, depth: int) -> Rec[Term]:
+        record = next(self._records, None)
         if record is None:
-            return next(rest)
+            return next(self._rest)
         number, (variable, operand, count) = record
         if variable == op.BINDER:
-            levels[number] = depth
-            return Lam(_binder_name(code, operand), (yield read(depth + 1)))
-        term = Var(depth - 1 - levels[variable]) if variable in levels else code.free[variable - 1]
-        result: Term = term
+            self._levels[number] = depth
+            return Lam(_binder_name(self._code, operand), (yield self.read(depth + 1)))
+        level = self._levels.get(variable)
+        result: Term = self._code.free[variable - 1] if level is None else Var(depth - 1 - level)
         for _ in range(operand):
-            result = run(result, count, (yield read(depth)))
+            result = run(result, count, (yield self.read(depth)))
         return result
-
-    return unwind(read(0))
 
 
 class _Heap:
