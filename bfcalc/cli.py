@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from bfcalc import Interpreter, __version__
 from bfcalc.calculi import DEFAULT_LANGUAGE, is_compiled, language_of
-from bfcalc.core.errors import BfcalcError
+from bfcalc.core.errors import BfcalcError, OutOfMemory
 from bfcalc.core.files import data_folder
 from bfcalc.core.limits import MAX_SOURCE_BYTES
 from bfcalc.core.settings import OPTIONS
@@ -42,6 +42,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("bfcalc: interrupted", file=sys.stderr)
         return INTERRUPTED
+    except MemoryError:
+        print(OutOfMemory(), file=sys.stderr)
+        return OutOfMemory.exit_status
     except OSError as error:
         _discard_output()
         if isinstance(error, BrokenPipeError):
@@ -150,9 +153,10 @@ def _start_extra(flags: Flags, settings: dict[str, Any]) -> int:
         return WRONG_USAGE
     if flags.get("lsp"):
         language, settings = flags.get("lang") or DEFAULT_LANGUAGE, LIMITS | settings
-        serve(lambda: Interpreter(language, confined=flags.get("confined", False), **settings))
-    else:
-        print(f"installed the Jupyter kernel bfcalc in {install()}")
+        return serve(
+            lambda: Interpreter(language, confined=flags.get("confined", False), **settings)
+        )
+    print(f"installed the Jupyter kernel bfcalc in {install()}")
     return 0
 
 

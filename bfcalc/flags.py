@@ -19,6 +19,8 @@ def read_flags(arguments: list[str], text_mark: str) -> dict[str, Any]:
         parser.error("write -e as a word of its own")
     if flags.install_kernel and len(arguments) > 1:
         parser.error("--install-kernel takes nothing else; a notebook has :lang and :set")
+    if (flags.stdio or flags.clientProcessId is not None) and not flags.lsp:
+        parser.error("--stdio and --clientProcessId go with --lsp")
     if flags.lsp and (flags.files or flags.interactive):
         parser.error("--lsp runs nothing; the editor names the files to check")
     if misuse := _misuse_of_test(flags, text_mark):
@@ -70,6 +72,9 @@ def _parser() -> argparse.ArgumentParser:
             add(flag, action="store_true", help=summary)
     add("--install-kernel", action="store_true", help="register the Jupyter kernel for this user")
     add("--lsp", action="store_true", help="be a language server, on standard input and output")
+    # The Language Server Protocol recommends these two, so some editors add them unasked.
+    add("--stdio", action="store_true", help=argparse.SUPPRESS)
+    add("--clientProcessId", type=int, help=argparse.SUPPRESS)
     add("--version", action="store_true", help="show the version, and if the machine is compiled")
     return parser
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from bfcalc.calculi import DEFAULT_LANGUAGE, LANGUAGES, language_of
 from bfcalc.core.commands import Command
-from bfcalc.core.errors import BfcalcError, Interrupted, ParseError
+from bfcalc.core.errors import BfcalcError, IncompleteError, Interrupted, OutOfMemory, ParseError
 from bfcalc.core.limits import Interruption
 from bfcalc.core.results import Completion, Description, Result
 from bfcalc.core.settings import OPTIONS, Settings, show_setting
@@ -110,11 +110,16 @@ class Interpreter:
 
     def is_complete(self, text: str) -> bool:
         """False if the text ends inside a statement, so that more lines could mend it."""
+        return not isinstance(self.syntax_error(text), IncompleteError)
+
+    def syntax_error(self, text: str) -> BfcalcError | None:
+        """The first error in reading the text as statements. Names and types are not checked."""
         try:
             with self._working():
-                return typed_input.is_complete(self._session, clean_source("<input>", text))
-        except BfcalcError:
-            return True
+                typed_input.read_all(self._session, clean_source("<input>", text))
+        except BfcalcError as error:
+            return error
+        return None
 
     def check(self, text: str, name: str = "<input>") -> list[Result | BfcalcError]:
         """Every definition, remark and error, in order. The text stands for the file `name`."""
@@ -170,6 +175,8 @@ class Interpreter:
             yield
         except Interruption:
             raise Interrupted("interrupted") from None
+        except MemoryError:
+            raise OutOfMemory() from None
 
 
 def _commands(session: Session) -> list[Command]:

@@ -70,6 +70,13 @@ class LimitError(BfcalcError):
     exit_status = 3
 
 
+class OutOfMemory(LimitError):
+    """Python's MemoryError, as an error of the run."""
+
+    def __init__(self) -> None:
+        super().__init__("the system has no more memory to give")
+
+
 class LoopError(LimitError):
     """The term provably loops."""
 

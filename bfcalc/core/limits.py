@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from contextvars import ContextVar, Token
 from time import monotonic
 from typing import Self
 
-from bfcalc.core.errors import LimitError
+from bfcalc.core.errors import BfcalcError, LimitError, OutOfMemory
 from bfcalc.core.footprint import Footprint
 from bfcalc.core.results import Progress
 from bfcalc.core.settings import flag
@@ -65,8 +66,10 @@ class Budget:
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
         _current.reset(self._outer.pop())
+        if isinstance(error, BfcalcError | Interruption | KeyboardInterrupt | MemoryError):
+            _clear_frames(error)
         if isinstance(error, MemoryError):
-            raise LimitError("the system has no more memory to give") from None
+            raise OutOfMemory() from None
 
     @property
     def seconds(self) -> float:
@@ -105,6 +108,20 @@ class Budget:
 
 def _stopped(limit: str, setting: str) -> LimitError:
     return LimitError(f"stopped at the limit of {limit} ({flag(setting)})")
+
+
+def _clear_frames(error: BaseException | None) -> None:
+    """A traceback holds the variables of its frames, so a kept error would keep a whole machine.
+
+    This is `traceback.clear_frames`, which could not be imported once memory has run out.
+    """
+    while error is not None:
+        entry = error.__traceback__
+        while entry is not None:
+            with suppress(RuntimeError):  # the frame is still running
+                entry.tb_frame.clear()
+            entry = entry.tb_next
+        error = error.__context__
 
 
 _current: ContextVar[Budget | None] = ContextVar("budget", default=None)

@@ -68,6 +68,11 @@ class Span:
         return self.source.text[self.start : self.end]
 
     @property
+    def file_text(self) -> str:
+        """The whole text that its lines and columns count in, as it was when it was read."""
+        return self.source.written
+
+    @property
     def line(self) -> int:
         return self.source.line_and_column(self.start)[0]
 

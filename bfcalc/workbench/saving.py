@@ -44,7 +44,11 @@ def script(journal: Journal, language: str, notation: str, folder: str) -> str:
 def _name_from(folder: str, library: Library) -> str:
     if library.path is None:
         return library.name
-    name = os.path.splitext(os.path.relpath(library.path, folder))[0]
+    try:
+        path = os.path.relpath(library.path, folder)
+    except ValueError:  # on Windows, no relative path leads to another drive
+        path = library.path
+    name = os.path.splitext(path)[0].replace(os.path.sep, "/")
     return name if re.fullmatch(r"[\w./-]+", name) else f'"{name}"'
 
 

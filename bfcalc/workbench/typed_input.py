@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bfcalc.core.errors import BfcalcError, IncompleteError
+from bfcalc.core.errors import BfcalcError
 from bfcalc.core.source import clean_source
 from bfcalc.core.spans import Source
 from bfcalc.workbench.journal import Entry
@@ -12,21 +12,17 @@ from bfcalc.workbench.session import Session
 from bfcalc.workbench.transcripts import EXTENDS_DEFINITION
 
 
-def is_complete(session: Session, source: Source) -> bool:
-    """False if the source ends inside a statement. Nothing is run."""
+def read_all(session: Session, source: Source) -> None:
+    """Reads each statement, and raises the first error in doing so. Nothing is run."""
     source, position = _extension(session, source) or source, 0
     view = session
-    try:
-        while (position := next_statement(view, source, position)) < len(source.text):
-            span, call, command = read_statement(view, source, position)
-            position = span.end
-            if command and command.name == "lang":  # the rest is in another grammar
-                view = view.offshoot(session.settings)
-                command = view.commands["lang"]
-                command.run(call)
-    except BfcalcError as error:
-        return not isinstance(error, IncompleteError)
-    return True
+    while (position := next_statement(view, source, position)) < len(source.text):
+        span, call, command = read_statement(view, source, position)
+        position = span.end
+        if command and command.name == "lang":  # the rest is in another grammar
+            view = view.offshoot(session.settings)
+            command = view.commands["lang"]
+            command.run(call)
 
 
 def run_input(session: Session, source: Source) -> None:

@@ -55,9 +55,18 @@ class Repl(Screen):
         default = "notepad" if sys.platform == "win32" else "vi"
         editor = os.environ.get("VISUAL") or os.environ.get("EDITOR") or default
         try:
-            status = subprocess.call([*shlex.split(editor, posix=sys.platform != "win32"), path])
+            status = subprocess.call([*_words(editor), path])
         except (OSError, ValueError) as error:
             reason = str(getattr(error, "strerror", None) or error).lower()
             raise FileError(f"cannot run {editor}: {reason}", hint="set EDITOR") from None
         if status:
             raise FileError(f"{editor} ended with status {status}, so {path} was not loaded")
+
+
+def _words(command: str) -> list[str]:
+    """A command line's words, without their quotes."""
+    words = shlex.shlex(command, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if sys.platform == "win32":  # a path may hold backslashes and apostrophes
+        words.escape, words.quotes = "", "'\"" if command.startswith("'") else '"'
+    return list(words)
