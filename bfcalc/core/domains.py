@@ -7,12 +7,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from random import Random
 from typing import Any, Generic, NamedTuple, TypeVar
 
 Term = TypeVar("Term")
-Forms = Sequence[tuple[Hashable, tuple[Hashable, ...]]]
+Row = tuple[Hashable, ...]  # of sorts
+Forms = Sequence[tuple[Hashable, Row]]
 
 LARGEST_TREE = 24  # nodes, of those that are picked by number
 _STAND_INS = 12  # of the smallest trees are tried in place of each part, when shrinking
@@ -41,7 +43,7 @@ class Domain(ABC, Generic[Term]):
 
     def __init__(self, sort: Hashable) -> None:
         self.sort = sort
-        self._counts: dict[tuple[tuple[Hashable, ...], int], int] = {}
+        self._known_ways: dict[tuple[Row, int], list[tuple[int, Hashable, Row]]] = {}
 
     @abstractmethod
     def forms(self, sort: Any) -> Forms:
@@ -50,8 +52,13 @@ class Domain(ABC, Generic[Term]):
     @abstractmethod
     def term(self, tree: Tree) -> Term: ...
 
+    @cached_property
+    def sizes(self) -> list[int]:
+        """Those that a tree may have. For a grammar of terms it is costly."""
+        return [size for size in range(1, LARGEST_TREE + 1) if self._count((self.sort,), size)]
+
     def is_empty(self) -> bool:
-        return not self._sizes()
+        return next(self.in_order(self.sort), None) is None
 
     def in_order(self, sort: Hashable) -> Iterator[Tree]:
         for size in range(1, LARGEST_TREE + 1):
@@ -60,7 +67,7 @@ class Domain(ABC, Generic[Term]):
 
     def random(self, rng: Random, size: int) -> Tree:
         """A tree of about that size."""
-        size = min(self._sizes(), key=lambda n: abs(n - size))
+        size = min(self.sizes, key=lambda n: abs(n - size))
         return self._pick((self.sort,), size, rng.randrange(self._count((self.sort,), size)))[0]
 
     def shrunk(self, tree: Tree) -> Iterator[Tree]:
@@ -74,26 +81,23 @@ class Domain(ABC, Generic[Term]):
             for simpler in self.shrunk(part):
                 yield tree._replace(parts=(*tree.parts[:index], simpler, *tree.parts[index + 1 :]))
 
-    def _sizes(self) -> list[int]:
-        return [size for size in range(1, LARGEST_TREE + 1) if self._count((self.sort,), size)]
-
-    def _count(self, sorts: tuple[Hashable, ...], size: int) -> int:
+    def _count(self, sorts: Row, size: int) -> int:
         """How many rows of trees of these sorts have so many nodes in all."""
         if not sorts or size < len(sorts):
             return int(not sorts and not size)
-        if (sorts, size) not in self._counts:
-            ways = self._ways(sorts, size)
-            self._counts[sorts, size] = sum(count for count, _, _ in ways)
-        return self._counts[sorts, size]
+        return sum(count for count, _, _ in self._ways(sorts, size))
 
-    def _ways(
-        self, sorts: tuple[Hashable, ...], size: int
-    ) -> Iterator[tuple[int, Hashable, tuple[Hashable, ...]]]:
+    def _ways(self, sorts: Row, size: int) -> list[tuple[int, Hashable, Row]]:
         """A row is its first tree's label, then a row of that tree's parts and the other trees."""
-        for label, parts in self.forms(sorts[0]):
-            yield self._count(parts + sorts[1:], size - 1), label, parts
+        if (ways := self._known_ways.get((sorts, size))) is None:
+            ways = self._known_ways[sorts, size] = [
+                (count, label, parts)
+                for label, parts in self.forms(sorts[0])
+                if (count := self._count(parts + sorts[1:], size - 1))
+            ]
+        return ways
 
-    def _pick(self, sorts: tuple[Hashable, ...], size: int, number: int) -> tuple[Tree, ...]:
+    def _pick(self, sorts: Row, size: int, number: int) -> tuple[Tree, ...]:
         for count, label, parts in self._ways(sorts, size) if sorts else ():
             if number < count:
                 row = self._pick(parts + sorts[1:], size - 1, number)

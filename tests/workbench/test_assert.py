@@ -102,3 +102,31 @@ def test_a_failed_equation_that_has_another_reading_shows_its_own():
 
 def test_a_let_is_warned_of_once():
     assert len(warnings(":assert let f = 0 -> 0 in f 0 == f 0")) == 1
+
+
+@pytest.mark.parametrize(
+    ("language", "text"),
+    [
+        ("bf", ":assert unquote\n(enact 'K) == K"),
+        ("bf", ":assert K\nS\n\n(1 == 1) != K"),
+        ("bf", ":forall --cases 5 n. add\nn 0 == n"),
+        ("lambda", ":assert add 2\n3 == 5"),
+        ("archon", ":assert tt\nff tt == ff"),
+        ("fomega", ":assert plus 2\n3 == 5"),
+    ],
+)
+def test_a_left_side_may_go_on_in_column_0(language, text):
+    assert warnings(text, language) == []
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "output"),
+    [
+        ("bf", ":assert 1 < 2\n1 + 1 == 3", "false"),
+        ("bf", ":assert not false\nlet same = 1 == 1\nsame", "true"),
+        ("bf", ":assert true;;\nK == S", "false"),
+        ("lambda", ":assert isZero 0\ntwo = 2\nthree ≡ 3\nadd two three", "5"),
+    ],
+)
+def test_a_bool_does_not_take_in_the_next_statement(language, text, output):
+    assert run(text, language) == output

@@ -37,7 +37,7 @@ class ClaimTyper:
         found = {}
         for name, type in self._plain_variables(claim).items():
             with suppress(TypeCheckError):  # it is no data type, or one that holds functions
-                if not (values := Values(type, self._workspace, program)).is_empty():
+                if (values := Values(type, self._workspace, program)).sizes:
                     found[name] = values
         return found
 
@@ -63,9 +63,12 @@ class ClaimTyper:
         return {name: substitute(each, chosen) for name, each in found.items()}
 
     def _type(self, claim: Quantified) -> Type | None:
-        """That of `x -> y -> (a, b)`, for the claim `x y. a == b`."""
+        """That of `x -> y -> (a, b)`, for the claim `x y. a == b`. A lone `a` is put in an `if`."""
         left, right = claim.assertion[:2]
-        term = left if right is None else tree.Tuple(left.span, (left, right))
+        term: tree.Expression = tree.Tuple(left.span, (left, right))
+        if right is None:
+            nothing = tree.Items(left.span, ())
+            term = tree.Row(left.span, (tree.IfOpener(left.span, left, nothing), nothing))
         parameters = tuple(
             tree.WithType(name, tree.Name(name), written) if written else tree.Name(name)
             for _, names, written in claim.variables

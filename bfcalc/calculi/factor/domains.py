@@ -90,6 +90,7 @@ class Values(Domain[Program]):
         self._type = type
         self._program = program
         self._scope = workspace.scope
+        self._forms: dict[_DataType, Forms] = {}
         # Without the prelude, a type of this name may be anything.
         named = workspace.prelude.get(f"{TypeName.namespace} Char")
         self._character = _DataType(named.declaration, ()) if isinstance(named, TypeName) else None
@@ -100,11 +101,13 @@ class Values(Domain[Program]):
         if sort == self._character:
             self.lists_all = False
             return [(each, ()) for each in _SIMPLEST_CHARACTERS]
-        given = dict(zip(sort.declaration.parameters, sort.arguments, strict=True))
-        return [
-            (constructor, tuple(_sort(field, given) for field in constructor.fields))
-            for constructor in sort.declaration.constructors
-        ]
+        if sort not in self._forms:
+            given = dict(zip(sort.declaration.parameters, sort.arguments, strict=True))
+            self._forms[sort] = [
+                (constructor, tuple(_sort(field, given) for field in constructor.fields))
+                for constructor in sort.declaration.constructors
+            ]
+        return self._forms[sort]
 
     def term(self, tree: Tree) -> Program:
         return self._program(_core(tree), self._type)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from bfcalc.core.calculus import Assertion, Quantified
 from bfcalc.core.commands import Call
@@ -12,6 +11,7 @@ from bfcalc.core.layout import render
 from bfcalc.core.results import Result
 from bfcalc.core.spans import Span
 from bfcalc.workbench import showing
+from bfcalc.workbench.assertions import intended
 from bfcalc.workbench.commands.table import Table
 from bfcalc.workbench.session import Session
 
@@ -48,23 +48,6 @@ def assert_(session: Session, call: Call) -> list[Result]:
         message = "the two sides " + ("differ" if assertion.same else "are the same")
         lines = both_sides(assertion, shown(session, left), shown(session, right))
     raise EvaluationError(f"assertion failed: {message}", hint="\n".join(lines))
-
-
-def intended(session: Session, claim: Quantified) -> Assertion:
-    if claim.assertion.as_one_term is None:
-        return claim.assertion
-    with quietly(session):
-        return session.calculus.intended(claim)
-
-
-@contextmanager
-def quietly(session: Session) -> Iterator[None]:
-    """Drops remarks, which `checked_sides` makes just once."""
-    with session.holding_back() as remarks:
-        try:
-            yield
-        finally:
-            remarks.clear()
 
 
 def sides(session: Session, assertion: Assertion, typed: bool) -> list[object]:

@@ -12,6 +12,7 @@ from bfcalc.core.domains import Domain
 from bfcalc.core.errors import BfcalcError, EvaluationError, LimitError, LoopError, ParseError
 from bfcalc.core.limits import Budget, current_budget
 from bfcalc.core.spans import Span
+from bfcalc.workbench.assertions import intended, quietly
 from bfcalc.workbench.commands import assertion
 from bfcalc.workbench.search import Case
 from bfcalc.workbench.session import Session
@@ -46,7 +47,7 @@ class _Side(NamedTuple):
 class Claim:
     def __init__(self, session: Session, claim: Quantified) -> None:
         self._session = session
-        self._assertion = assertion.intended(session, claim)
+        self._assertion = intended(session, claim)
         self._domains = dict(_variables(session, claim._replace(assertion=self._assertion)))
         self.domains = list(self._domains.values())
         self._is_on_data = all(each.is_data for each in self.domains)
@@ -92,7 +93,7 @@ class Claim:
         settings = self._session.settings
         cutoff, settings.cutoff = settings.cutoff, effort.nodes
         try:
-            with self._bound(case), assertion.quietly(self._session):
+            with self._bound(case), quietly(self._session):
                 terms = assertion.sides(self._session, self._assertion, typed)
                 return [self._evaluated(term, effort.steps) for term in terms]
         finally:
@@ -129,7 +130,7 @@ class Claim:
 
 
 def _variables(session: Session, claim: Quantified) -> Iterator[tuple[str, Domain[Any]]]:
-    with assertion.quietly(session):
+    with quietly(session):
         inferred = session.calculus.inferred_domains(claim)
     seen = set()
     for span, names, type in claim.variables:
