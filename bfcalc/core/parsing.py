@@ -45,13 +45,18 @@ class Parser(Lexer):
     def keywords(self) -> list[str]:
         return [word for word in self._spellings.values() if word.isascii() and word.isidentifier()]
 
-    def parse(self, source: Source, position: int, start: str, stop: int) -> tuple[Any, Span]:
-        """The syntax of one `start` symbol in the text from `position` to `stop`, and its span."""
+    def parse(
+        self, source: Source, position: int, start: str, stop: int, reach: int = 0
+    ) -> tuple[Any, Span]:
+        """The syntax of one `start` symbol in the text from `position` to `stop`, and its span.
+
+        No line that starts before `reach` ends it.
+        """
         reading = Reading(self.grammar, start, self.tokens(source, position, stop))
         while True:
             tick()
             token = next(reading.unread)
-            is_outdented = token.begins_line and bool(reading.read)
+            is_outdented = token.begins_line and bool(reading.read) and token.start >= reach
             may_end = token.kind == END or (is_outdented and self.begins_statement(token, reading))
             if may_end and (tree := reading.finished()):
                 span = between(reading.read[0], reading.read[-1])

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from bfcalc.core.calculus import NO_CLAIMS
 from bfcalc.core.commands import CLAIM, NOTHING, PATH, TERM_AND_PATH, WORDS, Call, Command
 from bfcalc.core.errors import BfcalcError, ParseError, ScopeError, did_you_mean
-from bfcalc.core.parsing import Parser
 from bfcalc.core.spans import Source, Span
+from bfcalc.workbench.assertions import whole_assertion
 from bfcalc.workbench.session import Session
 from bfcalc.workbench.transcripts import unwrap_transcript
 
@@ -65,7 +65,7 @@ def read_statement(session: Session, source: Source, position: int) -> Statement
         syntax, span = parser.parse(source, position, "statement", len(source.text))
         return Statement(span, syntax)
     command = find_command(name.group(1), session.commands, Span(source, position, name.end()))
-    call = _read_call(command, Span(source, position, name.end()), parser)
+    call = _read_call(command, Span(source, position, name.end()), session)
     return Statement(call.span, call, command)
 
 
@@ -80,8 +80,8 @@ def find_command(word: str, commands: Mapping[str, Command], span: Span | None) 
     raise ParseError(f"unknown command `:{word}`", span, hint or ":help lists the commands")
 
 
-def _read_call(command: Command, name: Span, parser: Parser) -> Call:
-    source, text = name.source, name.source.text
+def _read_call(command: Command, name: Span, session: Session) -> Call:
+    source, text, parser = name.source, name.source.text, session.calculus.parser
     options, position = _read_options(command, source, name.end)
     line = re.compile(_ARGUMENTS).match(text, position)
     words = line.group() if line else ""
@@ -110,6 +110,8 @@ def _read_call(command: Command, name: Span, parser: Parser) -> Call:
     if start == CLAIM and CLAIM not in parser.starts:
         raise ScopeError(NO_CLAIMS, Span(source, following, span.end))
     syntax, read = parser.parse(source, position, start, len(text))
+    if start in ("assertion", CLAIM):
+        syntax, read = whole_assertion(session, syntax, read)
     return Call(Span(source, name.start, read.end), options, syntax, "")
 
 

@@ -8,7 +8,7 @@ let x = u in a == b    (let x = u in a) == (let x = u in b)
 from __future__ import annotations
 
 from itertools import takewhile
-from typing import Any
+from typing import Any, NamedTuple
 
 from bfcalc.calculi.factor.surface import tree
 from bfcalc.core.calculus import Assertion
@@ -19,15 +19,21 @@ _CONNECTIVES = ("&&", "||")  # in a term, these bind more loosely than `==` does
 _Parts = tuple[tree.Part, ...]
 
 
-def assertion(span: Span, left: tree.Expression, *rest: Any) -> Assertion:
-    """`as_one_term` is only a span, for the parser to read again. With no `left`, it must."""
+class MaybeOneTerm(NamedTuple):
+    """Asks the parser to read an assertion again, as a term. With no `sides`, it must be one."""
+
+    span: Span
+    sides: Assertion | None
+
+
+def assertion(span: Span, left: tree.Expression, *rest: Any) -> Assertion | MaybeOneTerm:
     if not rest:
         return Assertion(left)
     relation, right = rest[:2]
     left_parts = _parts(left) if left.span.start == span.start else ()
     right_parts = _parts(right) if right.span.end == span.end else ()
     if len(rest) > 2 or _starts_inside_a_case(right_parts):
-        return Assertion(None, as_one_term=span)
+        return MaybeOneTerm(span, None)
     if lets := tuple(takewhile(lambda part: isinstance(part, tree.LetOpener), left_parts)):
         right = tree.Row(right.span, (*lets, right))
     read = Assertion(left, right, relation.kind == "SAME")
@@ -40,8 +46,8 @@ def assertion(span: Span, left: tree.Expression, *rest: Any) -> Assertion:
     start = lets[-1].span.end if lets else span.start
     before = _shown(Span(span.source, start, relation.start), is_left_loose)
     after = _shown(Span(span.source, relation.end, span.end), is_right_loose)
-    as_read = f"{before} {relation.text} {after}"
-    return read._replace(as_read=as_read, as_one_term=span if read.same else None)
+    read = read._replace(as_read=f"{before} {relation.text} {after}")
+    return MaybeOneTerm(span, read) if read.same else read
 
 
 def _parts(side: tree.Expression) -> _Parts:

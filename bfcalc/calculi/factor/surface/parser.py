@@ -7,6 +7,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from bfcalc.calculi.factor.surface import numerals
+from bfcalc.calculi.factor.surface.assertions import MaybeOneTerm
 from bfcalc.calculi.factor.surface.builders import BUILDERS
 from bfcalc.calculi.factor.surface.operators import OPERATORS
 from bfcalc.calculi.factor.surface.slips import find_slip
@@ -52,32 +53,36 @@ class FactorParser(Parser):
                 token.kind = UNKNOWN
             yield token
 
-    def parse(self, source: Source, position: int, start: str, stop: int) -> tuple[Any, Span]:
-        syntax, span = self._parse(source, position, start, stop)
+    def parse(
+        self, source: Source, position: int, start: str, stop: int, reach: int = 0
+    ) -> tuple[Any, Span]:
+        syntax, span = self._parse(source, position, start, stop, reach)
         if start == "claim":
             return syntax._replace(assertion=self._completed(syntax.assertion)), span
         return self._completed(syntax) if start == "assertion" else syntax, span
 
-    def _completed(self, assertion: Assertion) -> Assertion:
-        """Reads an assertion again as one term, if its builder has asked for that."""
-        if (text := assertion.as_one_term) is None:
-            return assertion
+    def _completed(self, built: Assertion | MaybeOneTerm) -> Assertion:
+        if isinstance(built, Assertion):
+            return built
+        span, sides = built
         try:
-            term, _ = self._parse(text.source, text.start, "term", text.end)
+            term, _ = self._parse(span.source, span.start, "term", span.end, span.end)
         except ParseError:
-            if assertion.left is None:
+            if sides is None:
                 raise
-            term = None
-        return Assertion(term) if assertion.left is None else assertion._replace(as_one_term=term)
+            return sides
+        return Assertion(term) if sides is None else sides._replace(as_one_term=term)
 
-    def _parse(self, source: Source, position: int, start: str, stop: int) -> tuple[Any, Span]:
+    def _parse(
+        self, source: Source, position: int, start: str, stop: int, reach: int
+    ) -> tuple[Any, Span]:
         self._names: set[tuple[str, ...]] = set()  # the forms whose words are names here
         while True:
             self._keywords: set[tuple[str, ...]] = set()
             self._unanswered: list[tuple[str, ...]] = []  # each `match` that awaits its `with`
             self._may_bind_function = False  # whether a `function p ->` could be a pattern
             try:
-                return super().parse(source, position, start, stop)
+                return super().parse(source, position, start, stop, reach)
             except _NotKeywords:
                 continue
 
