@@ -16,7 +16,9 @@ RESERVED = {
     "lambda": ("let", "in"),
     "archon": ("let", "in", "untyped", "open", "close_v", "close_n", "closeᵛ", "closeⁿ", "veq"),
     "fomega": ("let", "rec", "in", "decl", "forall", "fold", "unfold", "mu", "Typecase", "o"),
+    "elsa": ("let", "eval", "conf"),
 }
+_RESERVED_ANYWHERE = sorted(set().union(*RESERVED.values()) - {"o", "eval", "conf"})
 
 _ONLY_OURS = re.compile(r"^:(?:assert|enact|desugar|whnf|lang (?:bf|lambda|archon|fomega))\b", re.M)
 _POSSIBLY_OURS = re.compile(
@@ -55,6 +57,7 @@ def _rules(reserved: Iterable[str], own: Rules) -> Rules:
         ),
         (r"^:(?:\?|[a-z]+)(?:[ \t]+--(?:(?:order|steps)[ \t]+\w+|[a-z]\S*))*", command),
         (r"\s+", Text.Whitespace),
+        (r"=[abdenp]?[*~]?(?::[swh])?>|<[benp]?\*?=(?<!<=)", Operator),  # a step of a derivation
         (r"(--|#).*", Comment.Single),
         (
             rf"(let|decl)(\s+rec)?(\s+)(?!rec{_END})([a-z_]{_PRIMED})",
@@ -81,11 +84,12 @@ class BfcalcLexer(RegexLexer):
     priority = -0.5  # with no text to judge by, *.bf stays Brainfuck's
 
     tokens: ClassVar[dict[str, Rules]] = {
-        "root": _rules([word for words in RESERVED.values() for word in words if word != "o"], _BF),
+        "root": _rules(_RESERVED_ANYWHERE, _BF),
         "bf": _rules(RESERVED["bf"], _BF),
         "lambda": _rules(RESERVED["lambda"], []),
         "archon": _rules(RESERVED["archon"], _BY_VALUE_OR_NAME),
         "fomega": _rules(RESERVED["fomega"], []),
+        "elsa": _rules(RESERVED["elsa"], [(r"\{-", Comment.Multiline, "comment")]),
         "comment": [
             (r"\{-", Comment.Multiline, "#push"),
             (r"-\}", Comment.Multiline, "#pop"),

@@ -29,12 +29,15 @@ from bfcalc.core.errors import EndlessError, LimitError, TypeCheckError
 from bfcalc.core.graphs import Graph
 from bfcalc.core.layout import Doc, render
 from bfcalc.core.limits import current_budget
+from bfcalc.core.parsing import Parser
 from bfcalc.core.results import Output, Remark, Result
 from bfcalc.core.settings import Settings, flag
 from bfcalc.core.workspace import Binding
 
 if TYPE_CHECKING:
     from bfcalc.core.domains import Domain
+    from bfcalc.core.rewriting import Rewriting
+    from bfcalc.core.spans import Span
 
 HELP = r"""
 \x y. x                       an abstraction; also λx y. x, \x y -> x, \x\y. x and \x\y x
@@ -65,9 +68,12 @@ class UntypedCalculus(Calculus[Statement, Term]):
 
     def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
         super().__init__(settings, report)
-        self.parser = UntypedParser(settings)
+        self.parser = self._new_parser()
         self._desugarer = Desugarer(self)
         self._signatures = Typer(SIGNATURE_NODES)
+
+    def _new_parser(self) -> Parser:
+        return UntypedParser(self.settings)
 
     def commands(self) -> Sequence[Command]:
         summary = "translate to S, K and I, as .bf reads them"
@@ -181,6 +187,18 @@ class UntypedCalculus(Calculus[Statement, Term]):
         )
         if last.redex or (eta and find_eta_redex(last)):
             self.note(f"by {order} it stops short of a normal form", None, "--order normal goes on")
+
+    def rewriting(self, name: Span | None = None) -> Rewriting[Term]:
+        from bfcalc.calculi.untyped.deriving.rewriting import LambdaRewriting
+
+        folding = Folding(self)
+        return LambdaRewriting(
+            self.settings,
+            self.elaborate,
+            lambda term: self._layout(term, folding.as_written, raw=False),
+            lambda term: self.layout(term, raw=False),
+            folding.without_stale_names,
+        )
 
     def domain(self, type: str | None) -> Domain[Term]:
         from bfcalc.calculi.untyped.domains import ClosedTerms, Encoded

@@ -13,6 +13,12 @@ from bfcalc.core.debruijn import shift
 from bfcalc.core.recursion import Rec, unwind
 
 
+def is_eta_redex(term: Lam) -> bool:
+    body = term.body
+    ends_in_x = isinstance(body, App) and isinstance(body.argument, Var) and not body.argument.index
+    return ends_in_x and 0 not in outer_indices(body.parts[0])
+
+
 def find_eta_redex(term: Term) -> tuple[list[Frame], Lam] | None:
     """The leftmost outermost, with the frames around it from the root down."""
     frames: list[Frame] = []
@@ -23,10 +29,8 @@ def find_eta_redex(term: Term) -> tuple[list[Frame], Lam] | None:
         if term in searched or not isinstance(term, Lam | App | Run):
             return None
         searched.add(term)
-        if isinstance(term, Lam) and isinstance(body := term.body, App):
-            ends_in_x = isinstance(body.argument, Var) and body.argument.index == 0
-            if ends_in_x and 0 not in outer_indices(body.function):
-                return term
+        if isinstance(term, Lam) and is_eta_redex(term):
+            return term
         for position, part in enumerate(term.parts):
             frames.append(Frame(term, in_function=position == 0))
             found: Lam | None = yield search(part)

@@ -32,15 +32,18 @@ class Folding:
         self._recogniser = Recogniser()
         self._shown: dict[Term, Term] = {}
 
+    def without_stale_names(self, term: Term) -> Term:
+        """Unfolds a name at the root that would not read back, as after a redefinition."""
+        if isinstance(term, Named) and term not in self._shown:
+            shown: Term = term
+            while isinstance(shown, Named) and not self._reads_back(shown):
+                shown = shown.body
+            self._shown[term] = shown
+        return self._shown.get(term, term)
+
     def as_written(self, term: Term) -> Term:
         """Keeps the names that the term has, and adds none."""
-        if isinstance(term, Named):
-            if term not in self._shown:
-                shown: Term = term
-                while isinstance(shown, Named) and not self._reads_back(shown):
-                    shown = shown.body
-                self._shown[term] = shown
-            term = self._shown[term]
+        term = self.without_stale_names(term)
         if isinstance(term, Lam) and (represented := self._recogniser.represented(term)):
             return Quoted(represented)
         return term

@@ -72,16 +72,20 @@ class _Group:
 
 
 class Printer:
-    """Compact notation must know the `defined` names, so as not to spell one with variables."""
+    """Compact notation must know the `defined` names, so as not to spell one with variables.
+
+    `dot` is what ends the variables of an abstraction.
+    """
 
     def __init__(
-        self, fold: Folder, raw: bool, settings: Settings, defined: Container[str]
+        self, fold: Folder, raw: bool, settings: Settings, defined: Container[str], dot: str = ". "
     ) -> None:
         self._fold = fold
         self._raw = raw
         self._unicode = settings.unicode
         self._notation = settings.notation
         self._defined = defined
+        self._dot = "." if settings.notation == COMPACT else dot
         self._meter = Meter("the term to print", max(MAX_DESUGARED_NODES, 2 * settings.cutoff))
         self._row: list[str | _Name | _Group] = []
         self._binders: list[_Name] = []  # all of them, in the order of the text
@@ -155,7 +159,7 @@ class Printer:
             if self._notation == DE_BRUIJN:
                 row.append(sign if not is_last else "" if isinstance(term, Lam) else " ")
             else:
-                row += (binder, " " if not is_last else "." if is_compact else ". ")
+                row += (binder, self._dot if is_last else " ")
             if is_last:
                 break
             self._meter.add()

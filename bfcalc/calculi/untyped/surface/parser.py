@@ -20,6 +20,8 @@ from bfcalc.calculi.untyped.surface.syntax import (
 )
 from bfcalc.core.assertions import assertion_with_lets
 from bfcalc.core.calculus import Assertion, Quantified, Variables
+from bfcalc.core.commands import CLAIM, DERIVATION
+from bfcalc.core.derivations import build_derivation, build_step
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, UNKNOWN, Token
 from bfcalc.core.parsing import Parser, unclosed, wrong_equals_sign
@@ -37,7 +39,7 @@ _LOOKS_NAMELESS = re.compile(r"[\\λ][\s.(\\λ]*[0-9]")
 
 class UntypedParser(Parser):
     def __init__(self, settings: Settings) -> None:
-        super().__init__("untyped", _Builder(), _find_slip, extra_starts=("claim",))
+        super().__init__("untyped", Builder(), _find_slip, extra_starts=(CLAIM, DERIVATION))
         self._settings = settings
 
     def reach(self, text: str, start: int, line_end: int) -> int:
@@ -59,7 +61,10 @@ class UntypedParser(Parser):
             yield token
 
 
-class _Builder:
+class Builder:
+    derivation = staticmethod(build_derivation)
+    step = staticmethod(build_step)
+
     def name(self, span: Span, token: Token) -> Name:
         return Name(token.text, span)
 

@@ -1,0 +1,1 @@
+"""What the checker of derivations needs from the lambda calculus. Start at rewriting.py."""

@@ -1,0 +1,1 @@
+"""The lambda calculus in the files of Elsa, Ranjit Jhala's checker of reductions."""
