@@ -106,9 +106,11 @@ def _run(flags: Flags, inputs: list[Input]) -> int:
         inputs, stay = [*inputs, Input(STANDARD_INPUT, is_file=True)], False
     try:
         for each in inputs:
+            # Elsa's derivations do not depend on each other, so each wrong one is reported.
+            console.goes_on = (flags.get("lang") or language_of(each.text)) == "elsa"
             _run_input(interpreter, each, flags.get("lang"))
-            if interpreter.has_quit:
-                return 0
+            if interpreter.has_quit or (console.status and not stay):
+                return console.status
     except BfcalcError as error:
         console.show_error(error)
         if not stay:

@@ -31,6 +31,7 @@ LANGUAGES = {
         Language("lambda", ".lam", "untyped", "the untyped lambda calculus"),
         Language("archon", ".archon", "archon", "Archon"),
         Language("fomega", ".fomega", "fomega", "System F-omega-mu-i"),
+        Language("elsa", ".lc", "untyped.elsa", "the lambda calculus, as Elsa's files have it"),
     )
 }
 

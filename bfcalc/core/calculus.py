@@ -22,10 +22,12 @@ from bfcalc.core.workspace import Binding, Workspace
 
 if TYPE_CHECKING:
     from bfcalc.core.domains import Domain
+    from bfcalc.core.rewriting import Rewriting
 
 Syntax = TypeVar("Syntax")
 Term = TypeVar("Term")
 
+NO_DERIVATIONS = "derivations work in .bf and in the lambda calculus"
 NO_CLAIMS = ":forall works in .bf and in the lambda calculus"
 
 
@@ -158,6 +160,10 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
     def intended(self, claim: Quantified) -> Assertion:
         """Chooses between the two readings of an assertion that has `as_one_term`."""
         return claim.assertion
+
+    def rewriting(self, name: Span | None = None) -> Rewriting[Any]:
+        """For checking or writing one derivation, with the name that it has in an Elsa file."""
+        raise ScopeError(NO_DERIVATIONS)
 
     def profiling(self) -> AbstractContextManager[Callable[[], str]]:
         """Inside it `evaluate` counts calls. It gives a function that lays the counts out."""

@@ -15,7 +15,9 @@ NOTHING = ""
 WORDS = "words"
 PATH = "path"
 TERM_AND_PATH = "term and path"
+WORDS_OR_DERIVATION = "words or derivation"
 CLAIM = "claim"  # a start symbol of the grammars that have :forall
+DERIVATION = "derivation"  # and one of those that have :derive
 
 
 class Call(NamedTuple):
@@ -25,6 +27,7 @@ class Call(NamedTuple):
     options: dict[str, str]  # `--all` gives "", `--steps 5` and `--steps=5` give "5"
     syntax: Any  # what the grammar read, if anything
     text: str  # the words or the path, if any
+    written: str = ""  # the text of `syntax`
 
     def number(self, option: str, default: int, least: int = 0) -> int:
         try:

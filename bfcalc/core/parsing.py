@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container
 from typing import Any
 
+from bfcalc.core.derivations import RELATIONS_HINT, relation_at
 from bfcalc.core.errors import IncompleteError, LimitError, ParseError
 from bfcalc.core.grammars import load_grammar
 from bfcalc.core.lexing import END, UNKNOWN, Lexer, Token
@@ -81,7 +82,9 @@ class Parser(Lexer):
         if reading.start == "claim" and not any(each.kind == "DOT" for each in reading.read):
             hint = "write `:forall x (xs : List Nat). a == b`"
             return ParseError("expected a variable, or the `.` that ends them", token, hint)
-        error = self._find_slip(reading.read, token, expected) if self._find_slip else None
+        error = _relation_slip(reading, token, expected)
+        if not error and self._find_slip:
+            error = self._find_slip(reading.read, token, expected)
         error = error or self._plain_error(reading, token, expected)
         if token.kind == END and token.start >= stop:
             return IncompleteError(error.message, error.span, error.hint)
@@ -116,6 +119,18 @@ class Parser(Lexer):
         if kind in self._spellings:
             return f"`{self._spellings[kind]}`"
         return "the end" if kind == END else kind.strip("_").replace("_", " ").lower()
+
+
+def _relation_slip(reading: Reading, token: Token, expected: set[str]) -> ParseError | None:
+    """A step of a derivation that has no relation, or a relation that is in no derivation."""
+    if "RELATION" in expected and token.kind == END:
+        return ParseError("a step must follow this term", reading.read[-1], RELATIONS_HINT)
+    if "RELATION" in expected and token.text.startswith(("=", "-", "→", "⇒", "⟶", "↠")):
+        return ParseError("a step starts with a relation", token, RELATIONS_HINT)
+    if (END in expected or not reading.read) and (relation := relation_at(token)):
+        hint = f"write `:derive t {relation} u`, with every step in that one statement"
+        return ParseError(f"`{relation}` is a step of a derivation", token, hint)
+    return None
 
 
 def wrong_equals_sign(token: Token, expected: set[str]) -> ParseError | None:

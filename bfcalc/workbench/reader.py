@@ -6,8 +6,19 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from bfcalc.core.calculus import NO_CLAIMS
-from bfcalc.core.commands import CLAIM, NOTHING, PATH, TERM_AND_PATH, WORDS, Call, Command
+from bfcalc.core.calculus import NO_CLAIMS, NO_DERIVATIONS
+from bfcalc.core.commands import (
+    CLAIM,
+    DERIVATION,
+    NOTHING,
+    PATH,
+    TERM_AND_PATH,
+    WORDS,
+    WORDS_OR_DERIVATION,
+    Call,
+    Command,
+)
+from bfcalc.core.derivations import Derivation, has_relation
 from bfcalc.core.errors import BfcalcError, ParseError, ScopeError, did_you_mean
 from bfcalc.core.spans import Source, Span
 from bfcalc.workbench.assertions import whole_assertion
@@ -63,6 +74,8 @@ def read_statement(session: Session, source: Source, position: int) -> Statement
     name = source.text.startswith(":", position) and re.compile(_NAME).match(source.text, position)
     if not name:
         syntax, span = parser.parse(source, position, "statement", len(source.text))
+        if isinstance(syntax, Derivation):  # Elsa's `eval` and `conf`
+            return Statement(span, Call(span, {}, syntax, ""), session.commands["derive"])
         return Statement(span, syntax)
     command = find_command(name.group(1), session.commands, Span(source, position, name.end()))
     call = _read_call(command, Span(source, position, name.end()), session)
@@ -88,7 +101,10 @@ def _read_call(command: Command, name: Span, session: Session) -> Call:
     span = Span(source, name.start, position + len(words))
     misuse = ParseError(f"usage: {command.usage}", span)
 
-    if command.takes in (NOTHING, WORDS, PATH):
+    takes = command.takes
+    if takes == WORDS_OR_DERIVATION:
+        takes = DERIVATION if has_relation(words) else WORDS
+    if takes in (NOTHING, WORDS, PATH):
         words = words.strip()
         needed = command.takes != NOTHING and not command.arguments.startswith("[")
         if (needed and not words) or (words and command.takes == NOTHING):
@@ -106,13 +122,14 @@ def _read_call(command: Command, name: Span, session: Session) -> Call:
     following = parser.skip_gap(source, position)
     if following == len(text) or text[following] == ":":
         raise misuse
-    start = "term" if command.takes == TERM_AND_PATH else command.takes
-    if start == CLAIM and CLAIM not in parser.starts:
-        raise ScopeError(NO_CLAIMS, Span(source, following, span.end))
+    start = "term" if takes == TERM_AND_PATH else takes
+    if start not in parser.starts:
+        lacking = {CLAIM: NO_CLAIMS, DERIVATION: NO_DERIVATIONS}[start]
+        raise ScopeError(lacking, Span(source, following, span.end))
     syntax, read = parser.parse(source, position, start, len(text))
     if start in ("assertion", CLAIM):
         syntax, read = whole_assertion(session, syntax, read)
-    return Call(Span(source, name.start, read.end), options, syntax, "")
+    return Call(Span(source, name.start, read.end), options, syntax, "", read.text)
 
 
 def _read_options(command: Command, source: Source, position: int) -> tuple[dict[str, str], int]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bfcalc.calculi import LANGUAGES
 from bfcalc.core.calculus import Calculus
@@ -21,6 +21,9 @@ from bfcalc.workbench.front import Front
 from bfcalc.workbench.journal import Entry, Forgetting, Journal, Library, Replay, replay
 from bfcalc.workbench.preludes import prelude_of
 from bfcalc.workbench.values import Term
+
+if TYPE_CHECKING:
+    from bfcalc.core.rewriting import Chain
 
 
 class Quit(Exception):
@@ -64,6 +67,7 @@ class Session:
         self.submission: Session | None = None
         self.missing: set[str] = set()
         self.supervisor: Callable[[Session, Any], None] | None = None
+        self.derived: list[Chain] = []  # the derivations that held, for `:require`
         self._held: list[Result] | None = None
         self._table = table
         self._is_interrupted = is_interrupted

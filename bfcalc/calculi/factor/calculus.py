@@ -38,13 +38,14 @@ from bfcalc.core.layout import Doc, render
 from bfcalc.core.recursion import unwind
 from bfcalc.core.results import Remark, Result, Verbatim
 from bfcalc.core.settings import Settings
-from bfcalc.core.spans import Source
+from bfcalc.core.spans import Source, Span
 from bfcalc.core.workspace import Binding
 
 if TYPE_CHECKING:
     from bfcalc.calculi.factor.claims import ClaimTyper
     from bfcalc.calculi.factor.show.profile import Profile
     from bfcalc.core.domains import Domain
+    from bfcalc.core.rewriting import Rewriting
 
 SELF_ENACTOR = "enact"
 FAILURE_LENGTH = 200
@@ -250,6 +251,11 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
 
         with self._showing_failures(term):
             yield from trace(term.term, order, every_step, self._display, self)
+
+    def rewriting(self, name: Span | None = None) -> Rewriting[Term]:
+        from bfcalc.calculi.factor.rewriting import FactorRewriting
+
+        return FactorRewriting(self, self._display, lambda each: desugar(self._resolve(each)[0]))
 
     def domain(self, type: tree.WrittenType | None) -> Domain[Elaborated]:
         from bfcalc.calculi.factor.domains import ANY_TYPE, Combinators, Values

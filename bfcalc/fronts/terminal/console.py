@@ -5,7 +5,16 @@ from __future__ import annotations
 import os
 import sys
 
-from bfcalc import BfcalcError, Defined, Front, Progress, Remark, Result
+from bfcalc import (
+    BfcalcError,
+    Defined,
+    EvaluationError,
+    Front,
+    LimitError,
+    Progress,
+    Remark,
+    Result,
+)
 
 PROGRESS_AFTER = 1.0  # seconds
 
@@ -20,6 +29,14 @@ class Console(Front):
     def __init__(self) -> None:
         self._live = sys.stderr.isatty() and not is_dumb_terminal()
         self._showing_progress = False
+        self.goes_on = False  # past a statement whose run fails
+        self.status = 0  # the worst exit status of those
+
+    def fail(self, error: BfcalcError) -> None:
+        if not (self.goes_on and isinstance(error, EvaluationError | LimitError)):
+            raise error
+        self.show_error(error)
+        self.status = max(self.status, error.exit_status)
 
     def show(self, result: Result) -> None:
         if isinstance(result, Remark):

@@ -6,6 +6,7 @@ from bfcalc.core.commands import Command
 from bfcalc.workbench.commands import (
     assertion,
     definitions,
+    derive,
     files,
     forall,
     help,
@@ -18,5 +19,16 @@ from bfcalc.workbench.session import Session
 
 
 def shared_commands(session: Session) -> list[Command]:
-    modules = terms, assertion, forall, require, pictures, definitions, settings, files, help
+    modules = (
+        terms,
+        assertion,
+        forall,
+        derive,
+        require,
+        pictures,
+        definitions,
+        settings,
+        files,
+        help,
+    )
     return [command for module in modules for command in module.command.bound_to(session)]

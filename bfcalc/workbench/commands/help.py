@@ -10,6 +10,7 @@ from bfcalc.core.commands import NOTHING, WORDS, Call, Command
 from bfcalc.core.errors import ParseError, did_you_mean
 from bfcalc.core.results import Output, Result
 from bfcalc.core.settings import OPTIONS
+from bfcalc.workbench.commands import derive
 from bfcalc.workbench.commands.table import Table
 from bfcalc.workbench.session import Quit, Session
 
@@ -40,6 +41,7 @@ def topics(session: Session) -> dict[str, str]:
     return {
         "syntax": session.calculus.help.strip("\n"),
         **{name: text.strip("\n") for name, text in session.calculus.topics.items()},
+        "derivations": derive.HELP.strip("\n"),
         "settings": _columns((f":set {o.name} {o.values}", o.summary) for o in OPTIONS.values()),
         "languages": _columns((f":lang {each.name}", each.title) for each in LANGUAGES.values()),
         "keys": _columns(KEYS),

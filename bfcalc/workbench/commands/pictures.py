@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from bfcalc.core.calculus import Step
 from bfcalc.core.commands import TERM_AND_PATH, Call
@@ -27,12 +28,15 @@ STEP_OPTIONS = (
 TRACE_OPTIONS = (
     *STEP_OPTIONS,
     ("steps=N", f"stop after N steps, not {TRACE_STEPS}"),
+    ("derive", "write the steps as a derivation that :derive checks"),
     ("latex", "write the derivation for LaTeX"),
 )
 
 
 @command(":trace t", "term", "show each step with its rule", "K S (I K)", options=TRACE_OPTIONS)
 def trace(session: Session, call: Call) -> list[Result]:
+    if "derive" in call.options:
+        return _derivation(session, call)
     most, coming = call.number("steps", TRACE_STEPS), _steps(session, call)
     steps: list[traces.TraceStep] = []
     with session.holding_back() as remarks:  # how a trace ends is said after it
@@ -41,9 +45,7 @@ def trace(session: Session, call: Call) -> list[Result]:
                 is_cut = len(steps) == most and step.rule
                 steps.append(traces.split_step(Step(step.doc, "") if is_cut else step))
                 if is_cut:
-                    session.calculus.note(
-                        f"cut at {most:,} steps", None, ":trace --steps N shows more"
-                    )
+                    _note_cut(session, most)
                     break
         finally:  # the steps that led to an error are the most useful ones
             if steps and "latex" in call.options:
@@ -72,13 +74,35 @@ def step(session: Session, call: Call) -> Iterable[Result]:
     return [] if was_shown else trace(session, call)
 
 
+def _derivation(session: Session, call: Call) -> list[Result]:
+    from bfcalc.workbench.deriving.traces import derivation_steps
+
+    if "latex" in call.options:
+        raise ParseError(":trace takes --derive or --latex, and not both")
+    most = call.number("steps", TRACE_STEPS, least=1)
+    steps = derivation_steps(session.calculus.rewriting(), call, _order(session, call))
+    session.emit(Output("\n".join([f":derive {call.written}", *islice(steps, most)])))
+    if next(steps, None):
+        _note_cut(session, most)
+    return []
+
+
+def _note_cut(session: Session, most: int) -> None:
+    session.calculus.note(f"cut at {most:,} steps", None, ":trace --steps N shows more")
+
+
 def _steps(session: Session, call: Call) -> Iterator[Step]:
+    calculus, order = session.calculus, _order(session, call)
+    return calculus.trace(calculus.elaborate(call.syntax), order, "all" in call.options)
+
+
+def _order(session: Session, call: Call) -> str:
     calculus = session.calculus
     order = call.options.get("order", calculus.orders[0])
     order = "applicative" if order == "value" and "value" not in calculus.orders else order
     if order not in calculus.orders:
         raise ParseError(f"unknown order `{order}`", hint=f"use {' or '.join(calculus.orders)}")
-    return calculus.trace(calculus.elaborate(call.syntax), order, "all" in call.options)
+    return order
 
 
 @command(":tree t", "term", "draw the term", "S (K S) K")

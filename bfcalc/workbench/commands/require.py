@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bfcalc.core.commands import WORDS, Call
+from bfcalc.core.commands import WORDS_OR_DERIVATION, Call
 from bfcalc.core.errors import ParseError, ScopeError, did_you_mean, first_few
 from bfcalc.core.results import Result
 from bfcalc.workbench.commands.table import Table
@@ -14,12 +14,19 @@ command = Table()
 
 @command(
     ":require NAME...",
-    WORDS,
-    "test that you, or under --test the submission, defined the names",
+    WORDS_OR_DERIVATION,
+    "test that the names were defined, or with t =*> u, that u was derived",
     "double halve",
+    runs_in_check=True,
     is_test=True,
 )
 def require(session: Session, call: Call) -> list[Result]:
+    if call.syntax is not None:
+        from bfcalc.workbench.deriving.required import require_derivation
+
+        require_derivation(session, call.syntax)
+    if call.syntax is not None or session.settings.check:
+        return []
     if not (names := required_names(call)):
         raise ParseError("usage: :require NAME...")
     own = {

@@ -57,7 +57,14 @@ def enact(session: Session, call: Call) -> list[Result]:
 STAGES = ("stages", "show the term after each stage")
 
 
-@command(":desugar t", "term", "write out the core term", "unblock", options=(STAGES,))
+@command(
+    ":desugar t",
+    "term",
+    "write out the core term",
+    "unblock",
+    options=(STAGES,),
+    aliases=("d", "de"),
+)
 def desugar(session: Session, call: Call) -> list[Result]:
     calculus = session.calculus
     if "stages" in call.options:

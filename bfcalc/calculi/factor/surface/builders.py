@@ -10,6 +10,7 @@ from bfcalc.calculi.factor.surface.assertions import assertion
 from bfcalc.calculi.factor.surface.operators import grouped
 from bfcalc.calculi.factor.surface.tree import Name
 from bfcalc.core.calculus import Quantified, Variables
+from bfcalc.core.derivations import build_derivation, build_step
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import Token
 from bfcalc.core.spans import Span, between
@@ -61,6 +62,8 @@ BUILDERS: dict[str, Callable[..., object]] = {
     "claim": lambda _, *parts: Quantified(parts[:-1], parts[-1]),
     "variables": lambda span, name: Variables(span, (name,)),
     "typed_variables": lambda span, *parts: Variables(span, parts[:-1], parts[-1]),
+    "derivation": build_derivation,
+    "step": build_step,
     "definition": lambda _, binding: binding,
     "abbreviation": lambda _, *parts: tree.Abbreviation(*parts),
     "numeral_type": _numeral_type,

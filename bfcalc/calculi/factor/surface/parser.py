@@ -12,6 +12,7 @@ from bfcalc.calculi.factor.surface.builders import BUILDERS
 from bfcalc.calculi.factor.surface.operators import OPERATORS
 from bfcalc.calculi.factor.surface.slips import find_slip
 from bfcalc.core.calculus import Assertion
+from bfcalc.core.commands import CLAIM, DERIVATION
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, UNKNOWN, Token
 from bfcalc.core.limits import tick
@@ -44,11 +45,17 @@ class FactorParser(Parser):
     has_nested_comments = True
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__("factor", SimpleNamespace(**BUILDERS), find_slip, ("claim",))
+        super().__init__("factor", SimpleNamespace(**BUILDERS), find_slip, (CLAIM, DERIVATION))
         self._workspace = workspace
+        self._start = "statement"  # the start symbol that is being parsed
 
     def tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
-        for token in super().tokens(source, position, stop):
+        tokens = super().tokens(source, position, stop)
+        while token := next(tokens, None):
+            if token.kind == "RELATION" and self._start != DERIVATION:
+                kind = "EQUAL" if token.text[0] == "=" else "INFIX"
+                token.kind, token.end = kind, token.start + 1
+                tokens = super().tokens(source, token.end, stop)
             if token.kind == "INFIX" and token.text not in OPERATORS:
                 token.kind = UNKNOWN
             yield token
@@ -76,6 +83,7 @@ class FactorParser(Parser):
     def _parse(
         self, source: Source, position: int, start: str, stop: int, reach: int
     ) -> tuple[Any, Span]:
+        self._start = start
         self._names: set[tuple[str, ...]] = set()  # the forms whose words are names here
         while True:
             self._keywords: set[tuple[str, ...]] = set()
