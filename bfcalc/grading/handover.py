@@ -26,7 +26,7 @@ def name_defined_by(statement: Span) -> str | None:
 
 
 class Handover:
-    """`required` has, for each language, every name that the tests `:require` anywhere."""
+    """`required` has, for each language in which the tests have a `:require`, all its names."""
 
     def __init__(
         self, tests: Session, submission: Session, required: Mapping[str, set[str]]
@@ -75,7 +75,7 @@ class Handover:
 
     @property
     def _required(self) -> set[str]:
-        return self._all_required[self._tests.language]
+        return self._all_required.get(self._tests.language, set())
 
     def _is_standard(self, binding: Binding) -> bool:
         """Whether it comes with bfcalc, and is not the tests' own."""
@@ -90,8 +90,8 @@ class Handover:
             return False
         if standard is not None and self._is_type_or_constructor(standard):
             return False
-        if not self._required:  # then any other name may be one that the exercise asks for
-            return True
+        if self._tests.language not in self._all_required:
+            return True  # with no `:require`, any other name may be one that the homework asks for
         if standard is not None:
             return False
         is_variable = len(name) == 1 or calculus.reads_undefined(name)

@@ -61,7 +61,7 @@ class Homework(NamedTuple):
     confined: bool  # whether the tests are, as a submission always is
     settings: Settings
     tests: list[Test]
-    required: dict[str, set[str]]  # names, by language
+    required: dict[str, set[str]]  # names, for each language in which there is a `:require`
 
     def session(self, front: Front, confined: bool) -> Session:
         settings = self.settings.copy()
@@ -81,8 +81,7 @@ def read_homework(
     settings = Settings()
     vars(settings).update({**DEFAULT_LIMITS, **given})
     language = language or language_of(path) or DEFAULT_LANGUAGE
-    required: dict[str, set[str]] = {each: set() for each in LANGUAGES}
-    homework = Homework(read_source(path), language, confined, settings, [], required)
+    homework = Homework(read_source(path), language, confined, settings, [], {})
     _Survey(homework)
     return homework
 
@@ -121,7 +120,8 @@ class _Survey(Front):
         if command and command.is_test:
             self._homework.tests.append(Test.at(span))
             if command.name == "require":
-                self._homework.required[session.language].update(required_names(call))
+                required = self._homework.required.setdefault(session.language, set())
+                required.update(required_names(call))
         elif command and command.name in ("set", "lang", "import", "load", "quit"):
             _execute(session, statement)
 
@@ -201,9 +201,7 @@ class _Marker(Front):
         session.submission = loaded.session
         self._handover = Handover(session, loaded.session, self._homework.required)
         own = own_definitions(loaded.session, session.language)
-        if not self._homework.required[
-            session.language
-        ]:  # or else `:require` says which names matter
+        if session.language not in self._homework.required:  # or else that says which names matter
             self._handover.broken |= loaded.broken.difference(own, session.calculus.truth_values)
         if not any(own_definitions(loaded.session, each) for each in LANGUAGES):
             self._tell("note: the submission defines nothing")

@@ -224,3 +224,13 @@ def test_the_teachers_library_is_out_of_a_submissions_reach(grade):
 def test_a_note_names_what_was_withheld_if_the_tests_mention_it(grade):
     run = grade(":require one\n:assert pred 2 == one", "let one = 1\nlet pred = I\nlet fst = I")
     assert "the submission's `pred`, and keep" in run.err
+
+
+def test_a_required_derivation_is_about_the_tests_own_terms(grade):
+    honest = r":derive K x y =d> (\a b. a) x y =b> (\b. x) y =b> x"
+    cheat = (
+        "K = I\nx = I\ny = I\n" + r":derive K x y =d> (\a. a) (\a. a) y =b> (\a. a) y =b> y =d> x"
+    )
+    run = grade(":require K x y =*> x", honest, cheat, extension="lam")
+    assert run.marks == [(1, 0), (0, 1)]
+    assert "s1.lam:4" not in run.err

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from contextlib import nullcontext
 from typing import NoReturn
 
 from bfcalc.core.commands import CLAIM, Call
@@ -46,7 +45,7 @@ def forall(session: Session, call: Call) -> list[Result]:
     sides = claim.check(call.span)
     if session.settings.check:
         return []
-    with profiled(session) if "profile" in call.options else nullcontext():
+    with profiled(session) if "profile" in call.options else session.calculus.sharing_code():
         session.emit(Output(_Search(session, claim, wanted).run(seed)))
     doubt_unknown_words(session, call.syntax.assertion, sides, call.span)
     return []
