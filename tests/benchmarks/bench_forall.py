@@ -12,10 +12,7 @@ CLAIMS = [
     ("bf", ":forall t. unquote 't == t"),
     ("bf", ":forall t. unquote (enact 't) == t"),
     ("bf", ":forall (xs : List Nat). reverse (reverse xs) == xs"),
-    (
-        "bf",
-        ":forall (xs ys : List Nat). sum (map (n -> n + 1) (xs ++ ys)) == sum xs + sum ys + length (xs ++ ys)",
-    ),
+    ("bf", ":forall (xs : List Nat). sum (map (n -> n + 1) xs) == sum xs + length xs"),
     ("bf", ":import lists\n:forall (xs : List Nat). sort (reverse xs) == sort xs"),
     ("bf", ":import int\n:forall (a b c : Int). a * (b + c) == a * b + a * c"),
     ("lambda", ":forall t. E 't == t"),

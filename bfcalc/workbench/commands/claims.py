@@ -9,7 +9,14 @@ from typing import Any, NamedTuple
 
 from bfcalc.core.calculus import Quantified
 from bfcalc.core.domains import Domain
-from bfcalc.core.errors import BfcalcError, EvaluationError, LimitError, LoopError, ParseError
+from bfcalc.core.errors import (
+    BfcalcError,
+    EndlessError,
+    EvaluationError,
+    LimitError,
+    LoopError,
+    ParseError,
+)
 from bfcalc.core.limits import Budget, current_budget
 from bfcalc.core.spans import Span
 from bfcalc.workbench.assertions import intended, quietly
@@ -42,6 +49,7 @@ class _Side(NamedTuple):
     error: str | None = None
     is_undecided: bool = False  # whether more effort might give a value
     steps: int = 0
+    is_exhausted: bool = False  # whether it ran out of steps or nodes, and met no other limit
 
 
 class Claim:
@@ -76,15 +84,15 @@ class Claim:
         terms = self._terms(case).items()
         return [f"{name} = {assertion.shown(self._session, term)}" for name, term in terms]
 
-    def account(self, case: Case, effort: Effort, stall: str | None = None) -> str:
-        """The variables and the sides, a line each. `stall` is said of one that did not finish."""
-        session, sides = self._session, self._sides(case, effort, typed=True)
-        left, right = (
-            (stall or f"error: {side.error}")
-            if side.error
-            else assertion.shown(session, side.value)
-            for side in sides
-        )
+    def account(self, case: Case, effort: Effort, unfinished: str = "") -> str:
+        """The variables and the sides, a line each. `unfinished` is said of an exhausted side."""
+
+        def shown(side: _Side) -> str:
+            if side.error is None:
+                return assertion.shown(self._session, side.value)
+            return unfinished if side.is_exhausted else f"error: {side.error}"
+
+        left, right = map(shown, self._sides(case, effort, typed=True))
         if self._assertion.right is None:
             return "\n".join([*self.values(case), f"value: {left}"])
         return "\n".join(self.values(case) + assertion.both_sides(self._assertion, left, right))
@@ -108,7 +116,8 @@ class Claim:
         except (EvaluationError, LoopError) as error:
             return _Side(error=error.message)
         except LimitError as error:
-            return _Side(error=error.message, is_undecided=True)
+            is_exhausted = share.steps > steps or isinstance(error, EndlessError)
+            return _Side(error=error.message, is_undecided=True, is_exhausted=is_exhausted)
         finally:
             whole.steps += share.steps
             whole.poll()
