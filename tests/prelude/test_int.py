@@ -105,4 +105,4 @@ def test_your_own_definition_is_never_replaced(tmp_path):
 )
 def test_an_earlier_function_that_tests_for_a_nat_gets_a_warning(definition, warns):
     said = "".join(remarks(Interpreter().run(f"{definition}\n:import int\nf 0")))
-    assert ("tests for a Nat, which no Int matches" in said) == warns
+    assert ("warning" in said and "numerals are of type Int" in said) == warns

@@ -6,7 +6,15 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from bfcalc.calculi.factor.terms import Named, Term
-from bfcalc.calculi.factor.type_forms import DataConstructor, Declaration, Type
+from bfcalc.calculi.factor.type_forms import (
+    DataConstructor,
+    Declaration,
+    Forall,
+    Type,
+    TypeVar,
+    data_types_in,
+    nodes,
+)
 from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding
 
@@ -18,7 +26,6 @@ class Definition(Binding):
     why_untyped: tuple[str, Span | None, str] | None = None
     quietly_untyped = False  # whether it may be used with no warning that it lacks a type
     siblings: Sequence[Definition] = ()  # all that its `let rec ... and` defines, if it is in one
-    tests_for_nat = False  # for a numeral, in a value that its type lets be anything
 
     def __init__(self, name: str, term: Term, type: Type | None) -> None:
         super().__init__(name)
@@ -35,6 +42,21 @@ class Definition(Binding):
         """
         return {}
 
+    @cached_property
+    def data_types(self) -> set[Declaration]:
+        """The data types in its type, and those that it tests for if it is generic."""
+        if not isinstance(self.type, Forall):
+            return data_types_in(self.type) if self.type else set()
+        found, variables = data_types_in(self.type), list(self.type.variables)
+        for variable in variables:
+            found.update(variable.sought or ())
+            if variable.expectation:
+                expected = variable.expectation.type
+                found |= data_types_in(expected)
+                inner = (each for each in nodes(expected) if isinstance(each, TypeVar))
+                variables += [each for each in inner if each not in variables]
+        return found
+
 
 class ConstructorName(Binding):
     def __init__(self, constructor: DataConstructor) -> None:
@@ -49,3 +71,8 @@ class TypeName(Binding):
     def __init__(self, declaration: Declaration) -> None:
         super().__init__(declaration.name)
         self.declaration = declaration
+
+    @cached_property
+    def data_types(self) -> set[Declaration]:
+        """The other data types that its declaration mentions."""
+        return data_types_in(*self.declaration.fields) - {self.declaration}

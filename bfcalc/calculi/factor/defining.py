@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import compress
 
 from bfcalc.calculi.factor.bindings import Definition, TypeName
 from bfcalc.calculi.factor.surface import groups, numerals, tree
 from bfcalc.calculi.factor.surface.declarations import TypeReader
 from bfcalc.calculi.factor.surface.desugar import desugar
+from bfcalc.calculi.factor.surface.operators import OPERATORS
 from bfcalc.calculi.factor.surface.resolve import Resolver
 from bfcalc.calculi.factor.surface.syntax import Leaf, Syntax
 from bfcalc.calculi.factor.type_forms import Declaration, Forall
 from bfcalc.calculi.factor.types import checking
 from bfcalc.calculi.factor.types.abbreviations import fold_result
+from bfcalc.calculi.factor.types.expectations import expect_one_type
 from bfcalc.calculi.factor.types.hovering import record_locals
+from bfcalc.calculi.factor.types.lookalikes import warn_of_replaced_types
 from bfcalc.core.errors import BfcalcError, LimitError
 from bfcalc.core.recursion import unwind
 from bfcalc.core.workspace import Binding, Workspace
 
+COMPARISON = OPERATORS["=="].standard
 RECENT_TYPES = 50  # how many of the latest declarations are searched for an abbreviation
 
 
@@ -30,6 +35,9 @@ class Definer:
 
     def declare(self, statement: tree.Declaration) -> Sequence[Binding]:
         declared = TypeReader(self._workspace).declare(statement)
+        if not isinstance(statement, tree.NumeralType):
+            first = statement.types[0] if isinstance(statement, tree.DataDeclaration) else statement
+            warn_of_replaced_types(self._workspace, declared, first.name)
         self._type_names += [each for each in declared if isinstance(each, TypeName)]
         return declared
 
@@ -38,20 +46,29 @@ class Definer:
         names = [member.var.name for member in members]
         record_locals(self._workspace, value, resolver, names)
         equations = statement.equations if isinstance(statement, tree.Recursion) else [statement]
-        excused = any(isinstance(e, tree.Equation) and e.is_marked_untyped for e in equations)
+        marks = [isinstance(each, tree.Equation) and each.is_marked_untyped for each in equations]
         if len(names) == 1:
-            found = [self._definition(names[0], value, resolver, excused)]
+            found = [self._definition(names[0], value, resolver, excused=any(marks))]
         else:
-            found = self._members(group, resolver, excused)
+            untyped = [member.value for member in compress(members, marks) if member.value]
+            found = self._members(group, resolver, untyped)
         for definition, member in zip(found, members, strict=True):
             definition.term.place = member.span
             numerals.adopt(definition, statement.span, self._workspace.scope)
             definition.siblings = found if len(equations) > 1 else ()
         return found
 
-    def _members(self, group: groups.Group, resolver: Resolver, excused: bool) -> list[Definition]:
-        """Names defined together are one tuple. It is checked once, and each is a part of it."""
-        whole = self._definition(group.name, group.value, resolver, excused)
+    def _members(
+        self, group: groups.Group, resolver: Resolver, untyped: list[Syntax]
+    ) -> list[Definition]:
+        """Names defined together are one tuple. It is checked once, and each is a part of it.
+
+        If the tuple has no type, the values that are marked `untyped` must be the only reason.
+        """
+        excused = bool(untyped)
+        whole = self._definition(group.name, group.value, resolver, excused, to_keep=False)
+        if excused and whole.type is None:
+            checking.check(self._workspace, group.value, resolver, trusted=untyped)
         leaf = Leaf(group.value.span, whole.term, whole.type)
         if whole.whole_type is not None:
             resolver.top_level.whole_types[whole.term] = whole.whole_type
@@ -68,10 +85,10 @@ class Definer:
         return found
 
     def _definition(
-        self, name: str, syntax: Syntax, resolver: Resolver, excused: bool
+        self, name: str, syntax: Syntax, resolver: Resolver, excused: bool, to_keep: bool = True
     ) -> Definition:
         """A definition is `excused` from having a type if it is marked `: untyped`."""
-        outcome = checking.check(self._workspace, syntax, resolver, excused, to_keep=True)
+        outcome = checking.check(self._workspace, syntax, resolver, excused, to_keep)
         definition = Definition(name, desugar(syntax), None)
         definition.quietly_untyped = excused or isinstance(outcome, LimitError)
         if isinstance(outcome, BfcalcError):
@@ -83,8 +100,8 @@ class Definer:
             definition.type, definition.whole_type = outcome
             if isinstance(outcome.type, Forall) and not resolver.annotations.has_any:
                 definition.type = fold_result(outcome.type, self._recent_declarations())
-        if resolver.top_level.tests_for_nat:
-            definition.tests_for_nat = numerals.asks_for_no_nat(definition.type)
+        if name == COMPARISON and name not in self._workspace.prelude:
+            expect_one_type(definition.type, syntax.span)
         return definition
 
     def _recent_declarations(self) -> list[Declaration]:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from typing import NamedTuple
 
 from bfcalc.calculi.factor.terms import NO_MATCH, Atom, B, Constructor, E, F, K, S, Y
 from bfcalc.core.limits import tick
+from bfcalc.core.spans import Span
 
 
 class Type:
@@ -27,14 +28,35 @@ class Type:
         return self
 
 
-class TypeVar(Type):
-    """A variable bound by `forall`, or a parameter of a declaration. It may have no name."""
+class Inspection(NamedTuple):
+    """How a value is looked at: by a `pattern` in the definition `owner`, or else by `equal`."""
 
-    __slots__ = ("name",)
+    owner: str | None = None
+    pattern: Span | None = None
+    is_outermost: bool = False  # whether the value meets the whole pattern, and not a part of it
+
+
+class Expectation(NamedTuple):
+    """The type that a generic function's patterns are for. types/expectations.py explains."""
+
+    type: Type
+    inspection: Inspection
+    origin: Span
+
+
+class TypeVar(Type):
+    """A variable bound by `forall`, or a parameter of a declaration. It may have no name.
+
+    Its `expectation`, and the data types `sought` in it, give warnings and never affect a type.
+    """
+
+    __slots__ = ("expectation", "name", "sought")
 
     def __init__(self, name: str = "") -> None:
         super().__init__()
         self.name = name
+        self.expectation: Expectation | None = None
+        self.sought: dict[Declaration, Inspection] | None = None
 
 
 class Rigid(Type):
@@ -121,24 +143,47 @@ class Declaration:
         self.parameters = parameters
         self.body: Type | None = None
         self.constructors: list[DataConstructor] = []
+        self._is_covariant: bool | None = None
 
-    @cached_property
+    @property
+    def fields(self) -> list[Type]:
+        """The fields of all its constructors, or an abbreviation's body."""
+        if self.body is not None:
+            return [self.body]
+        return [field for each in self.constructors for field in each.fields]
+
+    @property
     def is_covariant(self) -> bool:
         """Whether no parameter is left of an arrow, here or in a type that it is passed to."""
-        declarations, found = [self], {self}
-        for declaration in declarations:
-            fields = [field for each in declaration.constructors for field in each.fields]
+        if self._is_covariant is None:
+            self._decide_covariance()
+        return bool(self._is_covariant)
+
+    def _decide_covariance(self) -> None:
+        """Decides for every type that this one reaches, so that a large group is searched once."""
+        reached = [self]
+        passed_from: dict[Declaration, list[Declaration]] = {self: []}
+        failing = []
+        for declaration in reached:
             parameters: set[Type] = set(declaration.parameters)
-            for field in [declaration.body] if declaration.body else fields:
+            for field in declaration.fields:
                 affected = _affected(field, parameters)
                 mentions = parameters.union(affected)
                 for each in affected:
                     if isinstance(each, Arrow) and each.parts[0] in mentions:
-                        return False
-                    if isinstance(each, Applied) and each.declaration not in found:
-                        found.add(each.declaration)
-                        declarations.append(each.declaration)
-        return True
+                        failing.append(declaration)
+                    elif not isinstance(each, Applied) or each.declaration._is_covariant:
+                        continue
+                    elif each.declaration._is_covariant is False:
+                        failing.append(declaration)
+                    else:
+                        if each.declaration not in passed_from:
+                            reached.append(each.declaration)
+                        passed_from.setdefault(each.declaration, []).append(declaration)
+        for declaration in failing:
+            failing += passed_from.pop(declaration, [])
+        for declaration in reached:
+            declaration._is_covariant = declaration in passed_from
 
 
 class Applied(Type):
@@ -182,6 +227,13 @@ def scheme(variables: Sequence[TypeVar], body: Type) -> Type:
     return Scheme(tuple(variables), body) if variables else body
 
 
+def solved(type: Type) -> Type:
+    """What the type stands for, if it is an unknown that has been solved."""
+    while type.solution is not None:
+        type = type.solution
+    return type
+
+
 def nodes(*types: Type) -> set[Type]:
     """The types, and all that are inside them."""
     found = list(types)
@@ -194,8 +246,11 @@ def nodes(*types: Type) -> set[Type]:
     return seen
 
 
-def data_types_in(*types: Type) -> set[Declaration]:
-    """The data types that occur in the types, behind abbreviations and solved unknowns too."""
+def data_types_in(*types: Type, in_fields: bool = False) -> set[Declaration]:
+    """The data types that occur in the types, behind abbreviations and solved unknowns too.
+
+    With `in_fields`, it also has those that their constructors hold, as a String holds a List.
+    """
     found: set[Declaration] = set()
     pending, seen = list(types), set()
     while pending:
@@ -203,12 +258,11 @@ def data_types_in(*types: Type) -> set[Declaration]:
             continue
         seen.add(each)
         pending += [each.solution] if each.solution else each.parts
-        if isinstance(each, Applied):
-            if each.declaration.body is None:
-                found.add(each.declaration)
-            else:
-                pending.append(each.declaration.body)
-    return found
+        if isinstance(each, Applied) and each.declaration not in found:
+            found.add(each.declaration)
+            if in_fields or each.declaration.body:
+                pending += each.declaration.fields
+    return {each for each in found if each.body is None}
 
 
 def substitute(type: Type, replacements: dict[Type, Type]) -> Type:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from bfcalc.calculi.factor.bindings import ConstructorName, TypeName
 from bfcalc.calculi.factor.surface import numerals, tree
+from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.literals import PAIR
 from bfcalc.calculi.factor.surface.scoping import check_definable
 from bfcalc.calculi.factor.type_forms import (
@@ -83,21 +84,21 @@ class TypeReader:
             return binding.declaration
         if implicit is not None and re.fullmatch(_VARIABLE_LIKE, word):
             return implicit.setdefault(word, TypeVar(word))
-        known = [each.name for each in scope.values() if isinstance(each, TypeName)]
-        if word == "of":
-            advice = "a constructor's fields follow it directly: `Some A`"
-        elif word.islower() and name.source.text[name.start - 1] == ":":
-            advice = "`:` gives a type; to build or match a list, write `x :: xs`"
-        elif re.fullmatch(_VARIABLE_LIKE, word) or word.islower():
-            advice = "bind a type variable with `forall`, or as a parameter"
-        else:
-            advice = "declare a type with `data` or `type`; types that use each other need `and`"
-        hint = (
-            (library_hint(word, ".bf") if word[0].isupper() else "")
-            or did_you_mean(word, dict.fromkeys(known))
-            or advice
-        )
-        raise ScopeError(f"unknown type `{word}`", name, hint)
+        raise ScopeError(f"unknown type `{word}`", name, self._suggestion(name))
+
+    def _suggestion(self, name: Span) -> str:
+        word, scope = name.text, self._workspace.scope
+        if habit := HINTS.get(f"type {word}"):
+            return habit
+        known = dict.fromkeys(each.name for each in scope.values() if isinstance(each, TypeName))
+        in_library = library_hint(word, ".bf") if word[0].isupper() else ""
+        if hint := in_library or did_you_mean(word, known):
+            return hint
+        if word.islower() and name.source.text[name.start - 1] == ":":
+            return HINTS["(x:xs)"]
+        if re.fullmatch(_VARIABLE_LIKE, word) or word.islower():
+            return "bind a type variable with `forall`, or as a parameter"
+        return "declare a type with `data` or `type`; types that use each other need `and`"
 
     def declare(self, statement: tree.Declaration) -> list[Binding]:
         if isinstance(statement, tree.NumeralType):
@@ -114,7 +115,7 @@ class TypeReader:
             if isinstance(each, tree.DataType):
                 self._add_constructors(declaration, each.variants)
             elif isinstance(each, tree.Abbreviation):
-                declaration.body = self.read(each.body, None)
+                declaration.body = self._abbreviated(each.body)
         # A declaration that repeats the earlier one makes no new type, so old values still fit.
         found = [self._workspace.scope.get(TypeName(each).key) for each in group]
         earlier = [each.declaration for each in found if isinstance(each, TypeName)]
@@ -125,6 +126,16 @@ class TypeReader:
             for each in group
             for binding in (TypeName(each), *map(ConstructorName, each.constructors))
         ]
+
+    def _abbreviated(self, body: tree.WrittenType) -> Type:
+        try:
+            return self.read(body, None)
+        except ScopeError as error:  # OCaml's `type t = C of Nat` has the form of an abbreviation
+            if isinstance(body, tree.NamedType) and any(
+                a.span.text == "of" for a in body.arguments
+            ):
+                error.hint = HINTS["type t = A | C"]
+            raise
 
     def _add_constructors(self, declaration: Declaration, variants: Sequence[tree.Variant]) -> None:
         for constructor, written in variants:

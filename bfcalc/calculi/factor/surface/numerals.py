@@ -12,16 +12,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Set
 
 from bfcalc.calculi.factor.terms import App, Repeated, Term
-from bfcalc.calculi.factor.type_forms import (
-    Applied,
-    Arrow,
-    DataConstructor,
-    Declaration,
-    Forall,
-    Type,
-    nodes,
-)
-from bfcalc.core.errors import BfcalcError, LimitError, ScopeError
+from bfcalc.calculi.factor.type_forms import Applied, DataConstructor, Declaration, Type
+from bfcalc.core.errors import LimitError, ScopeError
 from bfcalc.core.limits import MAX_LITERAL, tick
 from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding
@@ -162,41 +154,18 @@ def adopt(definition: Binding, place: Span, scope: Mapping[str, Binding]) -> Non
             current.stand_ins[old] = definition
 
 
-def type_names(scope: Mapping[str, Binding]) -> list[str]:
-    """Nat and the type that numerals were declared to have; or nothing, if none was."""
+def is_number(declaration: Declaration, scope: Mapping[str, Binding]) -> bool:
+    return declaration.name == NATURAL or chosen(scope, declaration) is not None
+
+
+def mixture_hint(types: Set[Declaration], scope: Mapping[str, Binding]) -> str:
+    """What to tell the user, if the types include both Nat and another type of numerals."""
     notation = chosen(scope)
-    name = notation.zero.declaration.name if notation else NATURAL
-    return [name, NATURAL] if name != NATURAL else []
-
-
-def refuse_mixture(
-    error: BfcalcError, about: Set[Declaration], scope: Mapping[str, Binding]
-) -> None:
-    """Raises a type error if it is `about` both Nat and the type that numerals were given.
-
-    Such a term must not run after a mere warning, since `==` would find that 3 is not 3.
-    """
-    notation = chosen(scope)
-    if notation is None or (numerals := notation.zero.declaration).name == NATURAL:
-        return
-    if numerals in about and any(each.name == NATURAL for each in about):
-        advice = f"numerals are of type {numerals.name} here; a Nat is written `(3 : Nat)`"
-        error.hint = f"{error.hint}\n{advice}".strip()
-        raise error
-
-
-def asks_for_no_nat(type: Type | None) -> bool:
-    """Whether it is polymorphic and asks for no Nat, so that no type error shows up a mixture."""
-    if not isinstance(type, Forall):
-        return False
-    type, parameters = type.parts[0], []
-    while isinstance(type, Arrow):
-        parameter, type = type.parts
-        parameters.append(parameter)
-    return bool(parameters) and not any(
-        isinstance(each, Applied) and each.declaration.name == NATURAL
-        for each in nodes(*parameters)
-    )
+    if notation is None or (current := notation.zero.declaration).name == NATURAL:
+        return ""
+    if current not in types or all(each.name != NATURAL for each in types):
+        return ""
+    return f"numerals are of type {current.name} here; a Nat is written `(3 : Nat)`"
 
 
 def _is_from(binding: Binding, place: Span) -> bool:

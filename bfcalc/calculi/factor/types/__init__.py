@@ -8,5 +8,7 @@ docs/type-rules.md has the rules. To read their implementation in order:
     patterns, facts                    what a pattern tells its case about types
     solver         decides whether one type may be used as another (Figure 5)
     metacontext    the unknown types, which the solver solves
+    events, expectations               afterwards: typed uses that cannot be what was meant
+    advice, lookalikes                 warnings about those, and hints for common mistakes
     explain, printer, abbreviations, hovering     errors and types, as the user sees them
 """

@@ -84,14 +84,14 @@ def _call(context: Context, syntax: Apply, expected: Type) -> Rec[None]:
 
     unchecked: list[Argument] = []
     for application in applications:
-        if not isinstance(type := _instantiated(context, type), Arrow):
+        if not isinstance(type := _instantiated(context, type, head), Arrow):
             # The arguments so far may yet show that it is a function, as in `I Succ 0`.
             if context.strategy.first == "impredicative":
                 unchecked = _impredicative_first(context, unchecked)
             for argument, parameter in unchecked:
                 yield context.check(argument, parameter)
             unchecked = []
-            if not isinstance(type := _instantiated(context, type), Arrow):
+            if not isinstance(type := _instantiated(context, type, head), Arrow):
                 arrow = Arrow(solver.fresh(), solver.fresh())
                 yield from context.fit(type, arrow, application.function.span)
                 type = arrow
@@ -135,8 +135,9 @@ def _impredicative_first(context: Context, arguments: list[Argument]) -> list[Ar
     return sorted(arguments, key=rank)
 
 
-def _instantiated(context: Context, type: Type) -> Type:
-    """The type with new unknowns for the variables of its outer quantifiers."""
+def _instantiated(context: Context, type: Type, function: Syntax) -> Type:
+    """The function's type, with new unknowns for the variables of its outer quantifiers."""
+    context.solver.place = function.span
     while isinstance(type := context.solver.unabbreviated(type), Forall):
         type = context.solver.instantiate(type)
     return type

@@ -32,6 +32,7 @@ from bfcalc.calculi.factor.type_forms import (
 )
 from bfcalc.calculi.factor.types import explain
 from bfcalc.calculi.factor.types.context import EVERY_TYPE, Context
+from bfcalc.calculi.factor.types.events import Tested
 from bfcalc.calculi.factor.types.facts import Facts
 from bfcalc.calculi.factor.types.metacontext import Mismatch
 from bfcalc.calculi.factor.types.patterns import (
@@ -96,10 +97,12 @@ class _CaseChecker:
         self._cases = cases
         self._argument = argument
         self._result = result
+        self._match: Match | None = None  # none for a test by E
         self._met_bare_atom = False
 
     def check(self, match: Match) -> Rec[None]:
         """Makes the three attempts that the head of this file describes, where they can help."""
+        self._match = match
         context, mark = self._context, self._context.solver.mark()
         try:
             may_be_generic = not match.can_fail and match not in context.failed_attempts
@@ -164,6 +167,8 @@ class _CaseChecker:
             typer.match(pattern.term, self._argument)
         except Impossible as why:
             raise explain.impossible(context.printer(why.argument_type), why, pattern) from None
+        if self._match:
+            context.solver.log += [Tested(self._match, pattern, each) for each in typer.probes]
         result = typer.result
         context.has_refined |= facts.count > 0
         if len(facts.atoms) > len(outer.atoms):
@@ -197,7 +202,7 @@ class _CaseChecker:
     def _second_look(self, body: Syntax, guesses: list[dict[Term, Type]]) -> Rec[None]:
         """Infers some type for the body without the facts, and keeps no record of its locals."""
         context, mark = self._context, self._context.solver.mark()
-        errors = []
+        errors, logged = [], len(context.solver.log)
         local_types, failed_attempts = context.local_types, context.failed_attempts
         for guess in guesses:
             context.variables |= guess
@@ -209,6 +214,7 @@ class _CaseChecker:
                 errors.append(error)
                 context.solver.undo(mark)
             finally:
+                del context.solver.log[logged:]
                 context.local_types, context.failed_attempts = local_types, failed_attempts
         raise errors[0]
 

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from bfcalc.calculi.factor.bindings import Definition, TypeName
 from bfcalc.calculi.factor.surface import numerals
 from bfcalc.calculi.factor.surface.resolve import Resolver
-from bfcalc.calculi.factor.surface.syntax import Syntax
-from bfcalc.calculi.factor.type_forms import Type, nodes
+from bfcalc.calculi.factor.surface.syntax import Annotated, Syntax
+from bfcalc.calculi.factor.type_forms import Declaration, Forall, Type, nodes
+from bfcalc.calculi.factor.types import expectations, lookalikes
 from bfcalc.calculi.factor.types.explain import TypeMismatch
 from bfcalc.calculi.factor.types.infer import Inference
 from bfcalc.calculi.factor.types.printer import TypePrinter, TypeTooLarge
+from bfcalc.calculi.factor.types.solver import Solver
 from bfcalc.core.errors import BfcalcError, TypeCheckError
 from bfcalc.core.workspace import Workspace
 
@@ -43,11 +48,32 @@ def type_printer(workspace: Workspace) -> TypePrinter:
     )
 
 
-def inference(workspace: Workspace, syntax: Syntax, resolver: Resolver) -> Inference:
-    top_level, type_variables = resolver.top_level, resolver.annotations.type_variables.values()
-    if top_level.untyped:
+def inference(
+    workspace: Workspace, syntax: Syntax, resolver: Resolver, trusted: Collection[Syntax] = ()
+) -> Inference:
+    """If some parts are `trusted` to have every type, then so are the names that have none."""
+    top_level, variables = resolver.top_level, resolver.annotations.type_variables.values()
+    if top_level.untyped and not trusted:
         raise UsesUntyped(*top_level.untyped[0], resolver)
-    return Inference(syntax, type_variables, top_level.whole_types, lambda: type_printer(workspace))
+    unchecked = {*trusted, *(use for _, use in top_level.untyped)}
+    printer = partial(type_printer, workspace)
+    return Inference(syntax, variables, top_level.whole_types, printer, unchecked)
+
+
+def type_of(workspace: Workspace, syntax: Syntax, resolver: Resolver) -> Type:
+    """The type of a term, whatever the setting is."""
+    return _infer(workspace, syntax, inference(workspace, syntax, resolver))
+
+
+def _infer(workspace: Workspace, syntax: Syntax, inferred: Inference) -> Type:
+    """The statement's type. An error gains the hint that the names in scope suggest."""
+    try:
+        return inferred.statement()
+    except TypeMismatch as mismatch:
+        from bfcalc.calculi.factor.types.advice import hint_for
+
+        hint = f"{mismatch.hint}\n{hint_for(mismatch, syntax, workspace)}".strip()
+        raise TypeCheckError(mismatch.message, mismatch.span, hint) from mismatch
 
 
 def check(
@@ -56,6 +82,7 @@ def check(
     resolver: Resolver,
     excused: bool = False,
     to_keep: bool = False,
+    trusted: Collection[Syntax] = (),
 ) -> Typing | BfcalcError | None:
     """Gives the statement's type, or None with types off.
 
@@ -66,19 +93,45 @@ def check(
     if discipline == "off":
         return None
     try:
-        inferred = inference(workspace, syntax, resolver)
-        type = inferred.statement()
+        inferred = inference(workspace, syntax, resolver, trusted)
+        type = _infer(workspace, syntax, inferred)
         is_bounded = to_keep and discipline == "warn" and not resolver.annotations.has_any
         if is_bounded and len(nodes(type)) > LARGEST_KEPT_TYPE:
             raise TypeTooLarge(LARGEST_KEPT_TYPE)
-        return Typing(type, inferred.whole_type())
     except (TypeCheckError, TypeTooLarge) as error:
         if excused:
             return error
-        if isinstance(error, TypeMismatch):
-            numerals.refuse_mixture(error, error.declarations, workspace.scope)
-        if discipline == "strict" or resolver.annotations.has_any:
+        if discipline == "strict" or resolver.annotations.has_any or _mixes(error, workspace):
             raise
         if not (isinstance(error, UsesUntyped) and error.quiet):
-            workspace.warn(f"no type inferred: {error.message}", error.span or syntax.span)
+            message = f"no type inferred: {error.message}"
+            workspace.warn(message, error.span or syntax.span, error.hint)
         return error
+    with suppress(TypeTooLarge):  # the warnings are a courtesy, and must not cost it its type
+        _warn_of_misfits(workspace, syntax, type, inferred.solver)
+    return Typing(type, inferred.whole_type())
+
+
+def _mixes(error: BfcalcError, workspace: Workspace) -> bool:
+    """Whether it mixes two types of numbers. Such a term never runs: it would find 3 ≠ 3."""
+    cause = error.__cause__
+    types = cause.declarations if isinstance(cause, TypeMismatch) else set()
+    return bool(numerals.mixture_hint(types, workspace.scope))
+
+
+def _warn_of_misfits(workspace: Workspace, syntax: Syntax, type: Type, solver: Solver) -> None:
+    def alike(one: Declaration, other: Declaration) -> bool:
+        return bool(lookalikes.difference(one, other, workspace.scope))
+
+    # Any other variables of the type are shared with earlier definitions, and must not change.
+    new = {*solver.generalised.values(), *(syntax.scoped if isinstance(syntax, Annotated) else ())}
+    own = [each for each in type.variables if each in new] if isinstance(type, Forall) else []
+    misfits = {each.place: each for each in expectations.misfits(solver, own, alike)}
+    short = expectations.with_missing_fields(solver.log)
+    if misfits or short:
+        from bfcalc.calculi.factor.types import advice
+
+        for test in short:
+            advice.warn_of_missing_fields(workspace, test)
+        for misfit in misfits.values():
+            advice.warn_of_misfit(workspace, type_printer(workspace), misfit)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
+from bfcalc.calculi.factor.surface.groups import Part
 from bfcalc.calculi.factor.surface.syntax import Leaf, Syntax
 from bfcalc.calculi.factor.terms import Term
-from bfcalc.calculi.factor.type_forms import Meta, Scheme, Type, TypeVar
+from bfcalc.calculi.factor.type_forms import Applied, Forall, Meta, Scheme, Type, TypeVar, scheme
 from bfcalc.calculi.factor.types import explain
 from bfcalc.calculi.factor.types.metacontext import Mismatch
 from bfcalc.calculi.factor.types.printer import TypePrinter
@@ -35,6 +36,7 @@ class Context(ABC):
         self.variables: dict[Term, Type] = {}
         self.local_types: dict[Term, Type] = {}  # the same for an editor: second looks are left out
         self.whole_types: dict[Term, Type] = {}  # of earlier definitions, if the strategy uses them
+        self.trusted: Container[Syntax] = ()  # terms that are taken to have every type
         self.type_variables: dict[Type, Type] = {}  # the rigid type for each one of an annotation
 
         # Where the check has got to
@@ -89,16 +91,36 @@ class Context(ABC):
 
     def type_of_leaf(self, leaf: Leaf) -> Type:
         """A free variable gets one unknown type for the whole statement."""
+        if leaf in self.trusted:
+            return EVERY_TYPE
+        if isinstance(leaf, Part):
+            return self._type_of_part(leaf)
         if type := self.whole_types.get(leaf.term) or leaf.type or self.variables.get(leaf.term):
             return type
         return self.variables.setdefault(leaf.term, Meta(level=0))
+
+    def _type_of_part(self, part: Part) -> Type:
+        """Its place in the tuple's type, under those of the tuple's quantifiers that it needs."""
+        solver, type = self.solver, self.type_of_leaf(part.whole)
+        if type is EVERY_TYPE:
+            return type
+        quantified: set[Type] = set()
+        for step in [1] * part.position + [0] * (not part.is_last):
+            while isinstance(type := solver.prune(type), Forall):
+                quantified.update(type.variables)
+                type = type.parts[0]
+            if isinstance(type, Meta):  # the tuple of a `let rec` that is not polymorphic
+                solver.solve(type, Applied(part.pair, [solver.fresh(), solver.fresh()]))
+            type = solver.prune(type).parts[step]
+        leaves = solver.leaves(type)
+        return scheme([v for v in leaves if isinstance(v, TypeVar) and v in quantified], type)
 
     def bind(self, variable: Term, type: Type) -> None:
         self.variables[variable] = self.local_types[variable] = type
 
     def fit(self, found: Type, expected: Type, span: Span) -> Rec[None]:
         """Requires `found ≺ expected`, or else blames the term at the span."""
-        mark = self.solver.mark()
+        mark, self.solver.place = self.solver.mark(), span
         try:
             yield from self.solver.subsume(found, expected)
         except Mismatch as why:

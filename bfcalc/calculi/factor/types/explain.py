@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from bfcalc.calculi.factor.surface.syntax import Pattern
 from bfcalc.calculi.factor.terms import E
 from bfcalc.calculi.factor.type_forms import (
     DataConstructor,
-    Declaration,
     Meta,
     Rigid,
     Type,
@@ -33,6 +32,8 @@ SECOND_LOOK = "F can open a case that has not matched, so its body must have som
 UNGUARDED = "a pattern whose last test is `x y`, `B x` or E does not refine the argument's type"
 BARE_ATOM = "an operator or constructor with no arguments shows only that it has this type itself"
 
+Pair = tuple[Type, Type]
+
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -44,9 +45,23 @@ class EnclosingCase(NamedTuple):
 
 
 class TypeMismatch(TypeCheckError):
-    """Two types do not agree. `declarations` has the data types that occur in either."""
+    """The type that was found is not the one that was expected.
 
-    declarations: Set[Declaration] = frozenset()
+    `types` has the two in that order, and `clash` has the parts of them that differ.
+    `declarations` has the data types that occur in either.
+    """
+
+    def __init__(
+        self, message: str, span: Span, hints: list[str], types: Pair, clash: Pair | None
+    ) -> None:
+        super().__init__(message, span, "\n".join(hints))
+        self.declarations = data_types_in(*types)
+        self.types = types
+        self.clash = clash or types
+
+
+def excerpt(pattern: Span) -> str:
+    return " ".join(pattern.text.split())[:PATTERN_LENGTH]
 
 
 def mismatch(
@@ -60,8 +75,7 @@ def mismatch(
     wanted, actual = printer.show(expected, TYPE_LENGTH), printer.show(found, TYPE_LENGTH)
     hints = []
     if cases:
-        pattern = " ".join(cases[-1].pattern.span.text.split())
-        hints.append(f"in the case for `{pattern[:PATTERN_LENGTH]}`")
+        hints.append(f"in the case for `{excerpt(cases[-1].pattern.span)}`")
     if isinstance(why.culprit, Meta):
         hints.append("a type would have to contain itself")
     rigid = [each for each in printer.named if isinstance(each, Rigid)]
@@ -70,39 +84,33 @@ def mismatch(
         hints.append(f"{', '.join(hidden)} {verb} hidden in a pattern: unknown, and local to it")
     elif isinstance(why.culprit, Rigid):
         hints.append("it is not polymorphic enough; a parameter is only if it is annotated")
-    hints += _about_namesakes(printer)
     if any(E in heads_of(case.pattern.term) for case in cases):
         hints.append(ABOUT_E)
     hints += dict.fromkeys(case.caveat for case in cases if case.caveat)
-    error = TypeMismatch(f"expected {wanted}, but found {actual}", span, "\n".join(hints))
-    error.declarations = data_types_in(found, expected)
-    return error
+    message = f"expected {wanted}, but found {actual}"
+    return TypeMismatch(message, span, hints, (found, expected), why.clash)
 
 
 def impossible(printer: TypePrinter, why: Impossible, pattern: Pattern) -> TypeCheckError:
     _, parameters, result = shape_of(why.atom)
     hints = []
     if isinstance(why.atom, DataConstructor) and why.count != len(parameters):
-        takes = f"{_in_words(len(parameters))} argument{'' if len(parameters) == 1 else 's'}"
-        given = _in_words(why.count) if why.count else "none"
-        miscount = f"`{why.atom.name}` takes {takes}, but this pattern gives it {given}"
         if why.count > len(parameters):
-            return TypeCheckError(miscount, pattern.span)
-        hints.append(miscount)
+            return TypeCheckError(miscount(why.atom, why.count), pattern.span)
+        hints.append(miscount(why.atom, why.count))
     wanted = printer.show(why.argument_type, TYPE_LENGTH)
     found = arrows(*parameters[why.count :], result)
     actual = printer.show(found, TYPE_LENGTH)
     message = f"expected {wanted}, but found a pattern of type {actual}"
-    error = TypeMismatch(message, pattern.span, "\n".join(hints + _about_namesakes(printer)))
-    error.declarations = data_types_in(found, why.argument_type)
-    return error
+    return TypeMismatch(message, pattern.span, hints, (found, why.argument_type), None)
+
+
+def miscount(constructor: DataConstructor, count: int) -> str:
+    fields = len(constructor.fields)
+    takes = f"{_in_words(fields)} argument{'' if fields == 1 else 's'}"
+    given = _in_words(count) if count else "none"
+    return f"`{constructor.name}` takes {takes}, but this pattern gives it {given}"
 
 
 def _in_words(number: int) -> str:
     return _NUMBERS[number] if number < len(_NUMBERS) else str(number)
-
-
-def _about_namesakes(printer: TypePrinter) -> list[str]:
-    names = [each.name for each in printer.declarations]
-    repeated = sorted({name for name in names if names.count(name) > 1})
-    return [f"there are two types called {name}: it was declared again" for name in repeated]

@@ -6,7 +6,7 @@ reaches the functions inside it, and an error points at the smallest part that i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Container
 from contextlib import suppress
 
 from bfcalc.calculi.factor.surface.syntax import (
@@ -24,9 +24,10 @@ from bfcalc.calculi.factor.terms import Term, Var, Y
 from bfcalc.calculi.factor.type_forms import Arrow, Forall, Rigid, Type, TypeVar, nodes, substitute
 from bfcalc.calculi.factor.types.applications import check_application
 from bfcalc.calculi.factor.types.cases import check_function
-from bfcalc.calculi.factor.types.context import Context
+from bfcalc.calculi.factor.types.context import EVERY_TYPE, Context
 from bfcalc.calculi.factor.types.printer import TypePrinter, TypeTooLarge
 from bfcalc.calculi.factor.types.recursion import infer_recursive
+from bfcalc.calculi.factor.types.solver import Solver
 from bfcalc.calculi.factor.types.strategies import (
     AS_IF_ABBREVIATED,
     LAST_RESORT,
@@ -38,7 +39,11 @@ from bfcalc.core.recursion import Rec, unwind
 
 
 class Inference:
-    """Types one statement. `whole_types` are those of the definitions that it uses."""
+    """Types one statement.
+
+    `whole_types` are those of the definitions that it uses. Any `trusted` parts of it are not
+    checked, and have every type.
+    """
 
     def __init__(
         self,
@@ -46,7 +51,9 @@ class Inference:
         type_variables: Collection[TypeVar],
         whole_types: dict[Term, Type],
         printer: Callable[[], TypePrinter],
+        trusted: Container[Syntax] = (),
     ) -> None:
+        self._trusted = trusted
         self._syntax = syntax
         self._type_variables = type_variables
         self._whole_types = whole_types
@@ -98,8 +105,15 @@ class Inference:
                         return found if any(type(t) is Forall for t in nodes(found)) else None
         return None
 
+    @property
+    def solver(self) -> Solver:
+        """After `statement`: the solver of the strategy that succeeded."""
+        assert self._context is not None
+        return self._context.solver
+
     def _new_context(self, strategy: InferenceStrategy) -> Context:
         context = _Rules(strategy, self._printer)
+        context.trusted = self._trusted
         for each in self._type_variables:
             context.type_variables[each] = Rigid(1, each)
         if strategy.whole == "throughout":
@@ -126,6 +140,8 @@ class _Rules(Context):
     """Chooses the rule for each form of term."""
 
     def check(self, syntax: Syntax, expected: Type) -> Rec[None]:
+        if syntax in self.trusted:
+            return self.fit(EVERY_TYPE, expected, syntax.span)
         while isinstance(syntax, Quotation):  # Theorem 7.5
             syntax = syntax.quoted
         if isinstance(syntax, Literal):

@@ -7,6 +7,8 @@ generalised (Rémy's algorithm). Levels also keep a rigid type from escaping its
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from bfcalc.calculi.factor.type_forms import (
     Applied,
     Forall,
@@ -17,17 +19,26 @@ from bfcalc.calculi.factor.type_forms import (
     scheme,
     substitute,
 )
+from bfcalc.calculi.factor.types.events import Event, Generalised, Instantiated
 from bfcalc.calculi.factor.types.printer import TypeTooLarge
 from bfcalc.core.limits import MAX_TYPE_NODES, current_budget
+from bfcalc.core.spans import Span
 
 _FUEL_BETWEEN_POLLS = 4096
 
 
 class Mismatch(Exception):
-    """`culprit` is the rigid type that would escape, or the unknown that would contain itself."""
+    """Two types cannot be made to agree.
 
-    def __init__(self, culprit: Rigid | Meta | None = None) -> None:
+    Either two parts of them `clash`, the one that was found and the one that was expected, or the
+    `culprit` is a rigid type that would escape, or an unknown that would contain itself.
+    """
+
+    def __init__(
+        self, culprit: Rigid | Meta | None = None, clash: tuple[Type, Type] | None = None
+    ) -> None:
         self.culprit = culprit
+        self.clash = clash
 
 
 class Metacontext:
@@ -36,6 +47,8 @@ class Metacontext:
         self.generalised: dict[Type, TypeVar] = {}  # the variable that each unknown became
         # Each unknown that was changed, with its solution and level before, for `undo`.
         self._trail: list[tuple[Meta, Type | None, int]] = []
+        self.log: list[Event] = []  # `undo` leaves it, as an undone unknown matches anything
+        self.place: Span | None = None  # of the term whose type is being used
         self.refuel()
 
     def refuel(self) -> None:
@@ -110,7 +123,7 @@ class Metacontext:
         self.work(len(seen))
         return found
 
-    def copy(self, type: Type, replacements: dict[Type, Type]) -> Type:
+    def copy(self, type: Type, replacements: Mapping[Type, Type]) -> Type:
         """The type with its leaves replaced, and with no solved unknown left in it."""
         copies = dict(replacements)
 
@@ -137,20 +150,24 @@ class Metacontext:
         return Meta(self.level)
 
     def instantiate(self, type: Forall) -> Type:
-        return type.instance([Meta(self.level) for _ in type.variables])
+        arguments = [Meta(self.level) for _ in type.variables]
+        if self.place:
+            self.log.append(Instantiated(type.variables, arguments, self.place))
+        return type.instance(arguments)
 
     def skolemise(self, type: Forall) -> Type:
         return type.instance([Rigid(self.level, each) for each in type.variables])
 
     def generalise(self, type: Type) -> Type:
         """Quantifies over the unknowns and rigid types that belong to deeper levels."""
-        variables: list[TypeVar] = []
-        replacements: dict[Type, Type] = {}
-        for leaf in self.leaves(type):
-            if isinstance(leaf, Meta | Rigid) and leaf.level > self.level:
-                replacements[leaf] = self.generalised[leaf] = variable = TypeVar()
-                variables.append(variable)
-        body = self.copy(type, replacements)
+        replacements: dict[Type, TypeVar] = {
+            leaf: TypeVar()
+            for leaf in self.leaves(type)
+            if isinstance(leaf, Meta | Rigid) and leaf.level > self.level
+        }
+        self.generalised |= replacements
+        self.log.append(Generalised(replacements, self.level))
+        variables, body = list(replacements.values()), self.copy(type, replacements)
         if variables and isinstance(body, Forall):
             return scheme([*variables, *body.variables], body.parts[0])
         return scheme(variables, body)

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from enum import IntEnum
 
-from bfcalc.calculi.factor.terms import NO_MATCH, Atom, B, E, Term, Var, Y, arguments
+from bfcalc.calculi.factor.terms import NO_MATCH, App, Atom, B, E, Repeated, Term, Var, Y, arguments
 from bfcalc.calculi.factor.type_forms import (
     Applied,
     Arrow,
@@ -25,6 +25,7 @@ from bfcalc.calculi.factor.type_forms import (
     substitute,
     type_of_atom,
 )
+from bfcalc.calculi.factor.types.events import Probe
 from bfcalc.calculi.factor.types.solver import Solver
 from bfcalc.core.recursion import unwind
 
@@ -58,6 +59,7 @@ class PatternTyper:
         self._settles = settles
         self.result = result
         self.variables: dict[Term, Type] = {}  # in the order that the combinator binds them
+        self.probes: list[Probe] = []
         self._early = 0  # how many variables are bound before the last test that gave a fact
 
     @property
@@ -73,13 +75,18 @@ class PatternTyper:
             if isinstance(pattern, Var):
                 self.variables[pattern] = type
                 continue
-            head, parts = pattern.head, arguments(pattern)
+            head, parts = pattern.head, _parts(pattern)
+            subject, data = self._solver.prune(type), None
             while head is B and parts:  # B : X -> X, so `B p` has the type of p
                 head, parts = parts[0].head, arguments(parts[0]) + parts[1:]
             if isinstance(head, Atom) and head is not E and head is not NO_MATCH:
                 known = self._solver.facts.count
                 try:
-                    types = self._parameters(head, len(parts), type)
+                    if isinstance(head, DataConstructor) and len(parts) == len(head.fields):
+                        data = self._as_data(head.declaration, type)
+                        types = head.fields_in(data)
+                    else:
+                        types = self._parameters(head, len(parts), type)
                 except _Contradiction:
                     raise Impossible(head, len(parts), type) from None
                 if self._solver.facts.count > known:
@@ -88,6 +95,8 @@ class PatternTyper:
                 types = [self._hidden() for _ in parts]
                 if isinstance(head, Var):
                     self.variables[head] = arrows(*types, type)
+            if isinstance(subject, Meta | Rigid) and subject.solution is None:
+                self.probes.append(Probe(pattern, subject, data if head is pattern.head else None))
             pending += zip(reversed(parts), reversed(types), strict=True)
 
     def _hidden(self) -> Type:
@@ -95,8 +104,6 @@ class PatternTyper:
 
     def _parameters(self, atom: Atom, count: int, type: Type) -> list[Type]:
         """The types of an atom's arguments, given that with `count` of them it has `type`."""
-        if isinstance(atom, DataConstructor) and count == len(atom.fields):  # the usual case
-            return atom.fields_in(self._as_data(atom.declaration, type))
         variables, parameters, result = shape_of(atom)
         missing = parameters[count:]
         if missing and not count and not self._is_function(atom, type):
@@ -211,7 +218,7 @@ def guards_its_body(pattern: Term) -> bool:
     `B (Y I)`, could pass it, the body would need the default's type without the pattern's facts.
     """
     last = pattern
-    while tests := [each for each in arguments(last) if not isinstance(each, Var)]:
+    while tests := [each for each in _parts(last) if not isinstance(each, Var)]:
         last = tests[-1]
     head = last.head
     names_an_atom = isinstance(head, Atom) and head is not E and head is not NO_MATCH
@@ -224,4 +231,13 @@ def heads_of(pattern: Term) -> Iterator[Term]:
     while pending:
         part = pending.pop()
         yield part.head
-        pending += arguments(part)
+        pending += _parts(part)
+
+
+def _parts(pattern: Term) -> list[Term]:
+    """Its arguments. A numeral is cut down to 2, since more layers would have the same types."""
+    if isinstance(pattern, Repeated) and pattern.times > 2:
+        step = pattern.left
+        if isinstance(step, DataConstructor) and all(each.is_ground for each in step.fields):
+            return [App(step, pattern.base)]
+    return arguments(pattern)

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable
 from bfcalc.calculi.factor.type_forms import (
     Applied,
     Arrow,
-    Declaration,
     Forall,
     Rigid,
     Type,
     TypeVar,
+    solved,
 )
 from bfcalc.core.errors import LimitError
 from bfcalc.core.layout import Cat, Doc, bracket, join, length, render
@@ -33,7 +33,6 @@ class TypePrinter:
     def __init__(self, unicode: bool, is_taken: Callable[[str], bool]) -> None:
         self._arrow, self._forall = (" → ", "∀") if unicode else (" -> ", "forall ")
         self.named: dict[Type, str] = {}
-        self.declarations: set[Declaration] = set()
         self._reserved: set[str] = set()
         self._is_taken = is_taken
         self._tried = 0  # how many of X, Y, Z, W, V, U, X1, X2, ... have been considered
@@ -65,8 +64,7 @@ class TypePrinter:
         return self.named[variable]
 
     def _doc(self, type: Type, context: int) -> Rec[Doc]:
-        while type.solution is not None:
-            type = type.solution
+        type = solved(type)
         if (type, context) in self._docs:
             return self._docs[type, context]
         doc: Doc
@@ -79,7 +77,6 @@ class TypePrinter:
             body = yield self._doc(type.parts[0], _TOP)
             doc = bracket(Cat(self._forall, names, ". ", body), context > _TOP)
         elif isinstance(type, Applied):
-            self.declarations.add(type.declaration)
             words: list[Doc] = [type.declaration.name]
             for part in type.parts:
                 words.append((yield self._doc(part, _ATOM)))

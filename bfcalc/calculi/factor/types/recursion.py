@@ -12,8 +12,9 @@ have been the next guess. If no guess stands, all the calls must have one type, 
 from __future__ import annotations
 
 from bfcalc.calculi.factor.surface.syntax import Recursive
-from bfcalc.calculi.factor.type_forms import Type
+from bfcalc.calculi.factor.type_forms import Forall, Type
 from bfcalc.calculi.factor.types.context import EVERY_TYPE, Context
+from bfcalc.calculi.factor.types.events import Recursed
 from bfcalc.calculi.factor.types.metacontext import Mismatch
 from bfcalc.core.errors import TypeCheckError
 from bfcalc.core.recursion import Rec
@@ -58,11 +59,14 @@ def _polymorphic(context: Context, syntax: Recursive) -> Rec[Type | None]:
     for _ in range(RECURSION_PASSES):
         context.bind(syntax.var, assumed)
         found: Type = yield context.scheme(syntax.body)
+        solver.place = None  # testing the guess is no use of the function, and is not logged
         try:
             # `for_all` makes the guess's variables rigid, where `subsume` could solve an outer
             # unknown as the whole guess. `first_of` undoes the attempt if it fails.
             yield solver.first_of([solver.for_all(found, assumed)])
             context.bind(syntax.var, found)
+            if isinstance(assumed, Forall) and isinstance(found, Forall):
+                solver.log.append(Recursed(assumed, found))
             return found
         except Mismatch:
             assumed = found

@@ -74,7 +74,7 @@ class Solver(Metacontext):
             elif isinstance(expected, Forall):
                 yield self.for_all(found, expected)
             elif not isinstance(found, Forall):
-                raise Mismatch
+                raise Mismatch(clash=(found, expected))
             elif self._has_quantified_result(expected):
                 at_once = self.subsume(self.instantiate(found), expected)
                 yield self.first_of([at_once, self.for_all(found, expected, deeply=True)])

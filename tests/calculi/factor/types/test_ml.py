@@ -11,6 +11,10 @@ import pytest
 
 from bfcalc import Interpreter, TypeCheckError
 
+from support import remarks
+
+MISFIT = "but the default can match|but would get|is compared with"
+
 NAT = ("Nat",)
 A, C = -1, -2  # the variables of the constants' types
 
@@ -164,7 +168,7 @@ def written(type):
 
 
 def shortfalls(seeds):
-    """The programs that ML types, and those of them that inference gives no such type."""
+    """The programs that ML types, and those that get no such type, or a warning of a misfit."""
     interpreter, typed, failed = Interpreter(types="strict"), [], []
     interpreter.run("data Wrap A = Wrap (A -> Nat)")
     for seed in seeds:
@@ -178,7 +182,8 @@ def shortfalls(seeds):
             continue
         typed.append(program := source(term))
         try:  # the definition has no annotation to go by
-            interpreter.run(f"let it_ = {program}\nlet ml : {type} = it_")
+            results = interpreter.run(f"let it_ = {program}\nlet ml : {type} = it_")
+            failed += [each for each in remarks(results) if re.search(MISFIT, each)]
         except TypeCheckError:
             failed.append(f"{program} : {type}")
     return typed, failed
@@ -189,7 +194,7 @@ def outcome():
     return shortfalls(range(2000))
 
 
-def test_every_ml_type_is_found(outcome):
+def test_every_ml_type_is_found_with_no_false_alarm(outcome):
     assert outcome[1] == []
 
 

@@ -309,8 +309,8 @@ def local_types(text, monkeypatch):
     """The type of a statement, and of each of its variables by name."""
     found = {}
 
-    def watched(workspace, syntax, resolver):
-        inference, printer = plain(workspace, syntax, resolver), checking.type_printer(workspace)
+    def watched(workspace, *arguments):
+        inference, printer = plain(workspace, *arguments), checking.type_printer(workspace)
         found[""] = printer.show(inference.statement())
         for variable in inference._context.local_types:
             found[variable.name] = printer.show(inference.type_of(variable))
