@@ -17,6 +17,11 @@ def shipped_path(name: str, extension: str) -> str:
     return os.path.join(os.path.normpath(package_folder("bfcalc.prelude")), name + extension)
 
 
+def is_shipped(path: str | None) -> bool:
+    """Whether the file is a prelude, or a library that comes with bfcalc."""
+    return path is not None and path == shipped_path(*os.path.splitext(os.path.basename(path)))
+
+
 def shipped_libraries(extension: str) -> list[str]:
     files = map(os.path.splitext, sorted(os.listdir(package_folder("bfcalc.prelude"))))
     return [name for name, ending in files if ending == extension and name != "prelude"]

@@ -37,6 +37,21 @@ SHAPES |= {
             f"let f = {' | '.join(f'C{i} -> {i % 7}' for i in range(n))}\nf C{n - 1}"
         ),
     ),
+    "constructor cases, with fields and a default": (
+        5000,
+        lambda n: (
+            f"data T = {' | '.join(f'C{i} Nat' for i in range(n))}\n"
+            f"let f = {' | '.join(f'C{i} x -> x' for i in range(n))} | _ -> 0\nf (C{n - 1} 1)"
+        ),
+    ),
+    "types in one `data`, with a function for each": (
+        2000,
+        lambda n: (
+            "data "
+            + " and ".join(f"T{i} X = A{i} X | B{i} (T{(i + 1) % n} X)" for i in range(n))
+            + "".join(f"\nlet f{i} = A{i} _ -> 1 | _ -> 0" for i in range(n))
+        ),
+    ),
     "string cases": (
         1000,
         lambda n: "let f = " + "".join(f'"word{i}" -> 1 | ' for i in range(n)) + '_ -> 0\nf "x"',

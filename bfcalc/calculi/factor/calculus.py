@@ -162,7 +162,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
         )
 
     def type_of(self, expression: Statement) -> str:
-        type = checking.inference(self, *self._resolve(expression)).statement()
+        type = checking.type_of(self, *self._resolve(expression))
         return checking.type_printer(self).show(type)
 
     # Evaluation

@@ -13,8 +13,6 @@ and not through a name. Every other definition is left as it is, and so is whate
 
 from __future__ import annotations
 
-import os
-
 from bfcalc.calculi.factor.bindings import Definition
 from bfcalc.calculi.factor.combinators import Translator
 from bfcalc.calculi.factor.machine.evaluate import Evaluation, MatchFailure
@@ -33,7 +31,7 @@ from bfcalc.calculi.factor.terms import (
     Var,
 )
 from bfcalc.core.errors import BfcalcError
-from bfcalc.core.libraries import shipped_path
+from bfcalc.core.libraries import is_shipped
 from bfcalc.core.limits import MEGABYTE, Budget, current_budget
 from bfcalc.core.recursion import Rec, unwind
 from bfcalc.core.workspace import Workspace
@@ -161,7 +159,4 @@ def _failure(callers: Term) -> Term:
 
 def _is_users(named: Named) -> bool:
     """Whether the user wrote the definition, at the prompt, in a script or in a library."""
-    if named.place is None:
-        return False
-    path = named.place.path
-    return path is None or path != shipped_path(*os.path.splitext(os.path.basename(path)))
+    return named.place is not None and not is_shipped(named.place.path)

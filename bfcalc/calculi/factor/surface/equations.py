@@ -68,7 +68,7 @@ class Equations:
                 raise ScopeError(f"`{var.name}` is defined twice", equation.name.span)
             value = yield self._as_declared(equation, self._value(equation))
             claim = value if equation.annotation and isinstance(value, Annotated) else None
-            members[var.name] = Member(var, equation.name.span, claim)
+            members[var.name] = Member(var, equation.name.span, claim, value)
             values.append(value)
         self._scope.unbind(own)
         inner = Group([*members.values()], literals.tuple_syntax(span, values, names, groups.SUGAR))

@@ -171,6 +171,8 @@ HINTS = {
     "(x, x)": "to compare two values, bind both and use `==` in a guard: `(x, y) if x == y -> s`",
     # Type errors
     "2 ^ 10": "`^` joins strings; for a power, `:import lists` defines `pow`",
+    '"a" + "b"': "`+` adds numbers; strings are joined by `^`, and lists by `++`",
+    'length "abc"': "a string is not a list; `:import text` defines `explode`, which makes it one",
     '"a" ++ "b"': "`++` joins lists; strings are joined by `^`",
     "[1] ^ [2]": "`^` joins strings; lists are joined by `++`",
     'sort ["b", "a"]': "only numbers are ordered so; `lists` has `compare` and `sortWith compare`",

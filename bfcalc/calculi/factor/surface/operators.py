@@ -34,7 +34,6 @@ OPERATORS = {
     for symbol, word in level.items()
 }
 OPERATORS |= {"≡": OPERATORS["=="], "≠": OPERATORS["!="], "≢": OPERATORS["!="]}
-EQUALITIES = {symbol for symbol, each in OPERATORS.items() if each.name in ("(==)", "(!=)")}
 
 
 def grouped(span: Span, *parts: Any) -> tree.Expression:

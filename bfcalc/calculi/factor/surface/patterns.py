@@ -111,9 +111,7 @@ class PatternReader:
         notation = literals.notation_for(number.span, self._names, type)
         if type is not None and type.span.text != notation.zero.declaration.name:
             raise ParseError("in a pattern, a number takes only a type of numerals", type.span)
-        if self._names.notation(type) is None:
-            self._names.tests_for_nat = True
-        else:
+        if self._names.notation(type) is not None:
             self.has_declared_numeral = True
         return literals.number_term(number, notation)
 

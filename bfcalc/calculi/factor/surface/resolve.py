@@ -17,7 +17,6 @@ from bfcalc.calculi.factor.surface.functions import Functions
 from bfcalc.calculi.factor.surface.groups import Group
 from bfcalc.calculi.factor.surface.guards import CONDITIONAL, Alternative
 from bfcalc.calculi.factor.surface.hints import HINTS
-from bfcalc.calculi.factor.surface.operators import EQUALITIES
 from bfcalc.calculi.factor.surface.patterns import PatternReader
 from bfcalc.calculi.factor.surface.scoping import TRUTHS, Scope
 from bfcalc.calculi.factor.surface.syntax import (
@@ -110,9 +109,6 @@ class Resolver:
                 return literals.number_syntax(written, literals.notation_for(span, names, type))
             case tree.Infix(_, left, symbol, right):
                 meaning = self.scope.operator(symbol)
-                has_numeral = isinstance(left, tree.Number) or isinstance(right, tree.Number)
-                if has_numeral and symbol.text in EQUALITIES:
-                    names.tests_for_nat |= names.notation(None) is None
                 return applied(span, meaning, (yield self._term(left)), (yield self._term(right)))
             case tree.OperatorName(_, symbol):
                 return self.scope.operator(symbol)

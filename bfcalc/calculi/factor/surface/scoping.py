@@ -39,7 +39,6 @@ class TopLevel:
         self.workspace = workspace
         self._scope = workspace.scope
         self._stand_ins = numerals.stand_ins(self._scope)
-        self.tests_for_nat = False  # whether the statement compares a value with such a numeral
         self.untyped: list[tuple[Definition, Leaf]] = []  # each use of a name that has no type
         self.whole_types: dict[Term, Type] = {}  # of the definitions used that have one
 
@@ -100,11 +99,6 @@ class TopLevel:
             self.untyped.append((binding, leaf))
         if binding.whole_type is not None:
             self.whole_types[binding.term] = binding.whole_type
-        if binding.tests_for_nat:
-            self.tests_for_nat = True
-            if names := numerals.type_names(self._scope):
-                message = f"`{binding.name}` tests for a {names[1]}, which no {names[0]} matches"
-                self.workspace.warn(message, span, "define it again, now that numerals differ")
         return leaf
 
 
