@@ -47,17 +47,17 @@ class Parser(Lexer):
         return [word for word in self._spellings.values() if word.isascii() and word.isidentifier()]
 
     def parse(
-        self, source: Source, position: int, start: str, stop: int, reach: int = 0
+        self, source: Source, position: int, start: str, stop: int, through: int = 0
     ) -> tuple[Any, Span]:
         """The syntax of one `start` symbol in the text from `position` to `stop`, and its span.
 
-        No line that starts before `reach` ends it.
+        No line that starts before `through` ends it.
         """
         reading = Reading(self.grammar, start, self.tokens(source, position, stop))
         while True:
             tick()
             token = next(reading.unread)
-            is_outdented = token.begins_line and bool(reading.read) and token.start >= reach
+            is_outdented = token.begins_line and bool(reading.read) and token.start >= through
             may_end = token.kind == END or (is_outdented and self.begins_statement(token, reading))
             if may_end and (tree := reading.finished()):
                 span = between(reading.read[0], reading.read[-1])

@@ -61,9 +61,9 @@ class FactorParser(Parser):
             yield token
 
     def parse(
-        self, source: Source, position: int, start: str, stop: int, reach: int = 0
+        self, source: Source, position: int, start: str, stop: int, through: int = 0
     ) -> tuple[Any, Span]:
-        syntax, span = self._parse(source, position, start, stop, reach)
+        syntax, span = self._parse(source, position, start, stop, through)
         if start == "claim":
             return syntax._replace(assertion=self._completed(syntax.assertion)), span
         return self._completed(syntax) if start == "assertion" else syntax, span
@@ -81,7 +81,7 @@ class FactorParser(Parser):
         return Assertion(term) if sides is None else sides._replace(as_one_term=term)
 
     def _parse(
-        self, source: Source, position: int, start: str, stop: int, reach: int
+        self, source: Source, position: int, start: str, stop: int, through: int
     ) -> tuple[Any, Span]:
         self._start = start
         self._names: set[tuple[str, ...]] = set()  # the forms whose words are names here
@@ -90,7 +90,7 @@ class FactorParser(Parser):
             self._unanswered: list[tuple[str, ...]] = []  # each `match` that awaits its `with`
             self._may_bind_function = False  # whether a `function p ->` could be a pattern
             try:
-                return super().parse(source, position, start, stop, reach)
+                return super().parse(source, position, start, stop, through)
             except _NotKeywords:
                 continue
 
