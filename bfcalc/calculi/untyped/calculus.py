@@ -21,7 +21,7 @@ from bfcalc.calculi.untyped.surface.desugar import Desugarer
 from bfcalc.calculi.untyped.surface.parser import UntypedParser
 from bfcalc.calculi.untyped.surface.scope import Definition, defined
 from bfcalc.calculi.untyped.surface.syntax import Definitions, Statement
-from bfcalc.calculi.untyped.terms import App, Lam, Run, Term, Var, free_names, unnamed
+from bfcalc.calculi.untyped.terms import App, Lam, Named, Run, Term, Var, free_names, unnamed
 from bfcalc.calculi.untyped.types import SIGNATURE_NODES, Typer
 from bfcalc.core.calculus import Calculus, Step
 from bfcalc.core.commands import Call, Command
@@ -44,12 +44,13 @@ HELP = r"""
 f a \x. x                     application; a last abstraction needs no brackets
 twice f x = f (f x)           a definition; also with := or ≡, and after `let`
 let a = I; b = a a in b       local definitions, one after another
-len = \l. ... len ...         recursive if the name is otherwise unbound, or after `let rec`
+len = \l. ... len ...         recursive, unless you have defined len already; `let rec` always is
 3                             a Church numeral, unless you have bound that name
 '(\x. x x)                    Mogensen's representation; also [\x. x x] and ⌈\x. x x⌉
 
 E '(add 2 3)                  the self-interpreter gives 5
 R '(add 2 3)                  the self-reducer gives '5, and so does :enact add 2 3
+:derive K a b =*> a           checks a reduction; see :help derivations
 :trace --order value K I 2    the orders are normal, name, value and applicative
 :ski \x y. y x                a combinator for the .bf language
 :import combinators           B, C, W, Ω and others
@@ -121,7 +122,7 @@ class UntypedCalculus(Calculus[Statement, Term]):
     def type_of(self, expression: Statement) -> str:
         found, context = Typer().principal(self.elaborate(expression), self.settings.unicode)
         if context:
-            self.note(f"given {context}")
+            self.note(f"it has that type if {context}")
         return found
 
     # Evaluation
@@ -141,8 +142,11 @@ class UntypedCalculus(Calculus[Statement, Term]):
         match endless.prefix:
             case Lam(body=Lam(body=Run(function=Var(index=1), argument=terms.HOLE | Var(index=0)))):
                 most = cutoff * REPEATS_PER_NODE
-                endless.message = f"the result is a number above {most:,}, too large for unary"
+                endless.message = f"the result is a numeral above {most:,}, too large to write out"
                 return
+        binding = self.scope.get(term.name) if isinstance(term, Named) else None
+        if binding and binding.span is None:  # no statement defined it, so it is the last result
+            term = term.parts[0]
         # Going on past what was endless may meet a loop, so the steps are rationed.
         budget = current_budget()
         steps = max(0, budget.allowance(2 * budget.steps + _SPARE_STEPS) - 1)
@@ -151,7 +155,7 @@ class UntypedCalculus(Calculus[Statement, Term]):
             endless.prefix = named
             endless.hint = f"definitions are shown by name, and {flag('raw')} writes out the start"
         elif free := free_names(term):
-            endless.hint = f"a recursion cannot stop on a free variable, and `{free[0]}` is one"
+            endless.hint = f"`{free[0]}` is a free variable, so a recursion on it cannot stop"
 
     def whnf(self, term: Term) -> Term:
         return evaluate.weak_head_normal_form(term)
@@ -186,7 +190,8 @@ class UntypedCalculus(Calculus[Statement, Term]):
             term, ORDERS[order], eta, lambda t: self._layout(t, fold, raw)
         )
         if last.redex or (eta and find_eta_redex(last)):
-            self.note(f"by {order} it stops short of a normal form", None, "--order normal goes on")
+            message = f"reduction by {order} stops here, before a normal form"
+            self.note(message, None, "--order normal goes on")
 
     def rewriting(self, name: Span | None = None) -> Rewriting[Term]:
         from bfcalc.calculi.untyped.deriving.rewriting import LambdaRewriting

@@ -14,8 +14,28 @@ from support import ROOT, printed, remarks, run
     ("text", "column", "words"),
     [
         (r"\. x", 1, "a variable must follow"),
-        ("x -> x", 3, "none began"),
-        (r"\x. y. x", 6, "none began"),
+        ("x -> x", 3, "this `->` belongs to no lambda"),
+        (r"\x. y. x", 6, "this `.` belongs to no lambda"),
+        ("f . g", 3, r"write `\x. f (g x)`"),
+        ("succ 1.5", 7, "no fractions"),
+        ("f n = n + 2", 9, "as `add m n`"),
+        (r"\n. n*2", 6, "as `mul m n`"),
+        (r"\m n. m-n", 8, "as `sub m n`"),
+        (r"\num. num-1", 10, "as `sub m n`"),
+        ("2 ** 3", 3, "as `pow m n`"),
+        ("f n = n <= 2", 9, "no operator `<=`"),
+        ("f n = n == 0", 9, "`isZero`"),
+        ("a && b", 3, "as `and a b`"),
+        ("is-small n = isZero n", 1, "write `is_small`"),
+        ("not (is-very-small 3)", 6, "write `is_very_small`"),
+        (r"\is-small. a", 2, "write `is_small`"),
+        ("let zero? = isZero", 5, "cannot contain `?`"),
+        ("(I, K)", 3, "`pair a b`"),
+        ('I "a"', 3, "no strings"),
+        ("f x = x y", 9, "cannot have a free variable: make `y` a parameter"),
+        ("f x = helper x", 7, "or define it first"),
+        ("five = plus 2 3", 8, "calls it `add`"),
+        ("f c = if c then 1 else 0", 7, "as `c a b`"),
         (r"\x => x", 4, "not an arrow"),
         (r"\x, y. x", 3, "separate variables with spaces"),
         (r"\x:A. x", 3, "no types"),
@@ -61,6 +81,7 @@ def test_unfinished_statement_waits_for_more(text):
     ("text", "words"),
     [
         ("K a b", "`a`, `b` are free variables"),
+        ("if true then 1 else 0", "as `c a b`"),
         ("suc 1", "did you mean succ"),
         ("succ n = succ n", "does not use the prelude's"),
         ("f x = f x\nf x = f (f x)", "`let rec` makes it call itself"),
@@ -72,12 +93,12 @@ def test_unfinished_statement_waits_for_more(text):
         ("succ [succ 0]", "group with `( )`"),
         (":trace --order name K (I I)", "--order normal"),
         (":trace --order value succ 1", "--order normal"),
-        (":set cutoff 100\nmul 50 50", "a number above 2,000, too large"),
-        (":set cutoff 100\n:enact Y x", "cannot stop on a free variable"),
+        (":set cutoff 100\nmul 50 50", "a numeral above 2,000, too large"),
+        (":set cutoff 100\n:enact Y x", "a recursion on it cannot stop"),
         (":set notation compact\nλand.and", "write `a n d`"),
         (":set notation compact\nsucn 1", "did you mean succ"),
         (":set notation debruijn\n(λ 1) 3", "3 is a numeral"),
-        (":type f x", "given f : X -> Y, x : X"),
+        (":type f x", "that type if f : X -> Y, x : X"),
         (":ski x' F", "`x'` is written `x_`, `F` is written `F_`"),
     ],
 )
@@ -90,6 +111,10 @@ def test_note(text, words):
 )
 def test_no_needless_remark(text):
     assert remarks(Interpreter("lambda").run(text)) == []
+
+
+def test_an_endless_result_is_shown_again_as_it_was():
+    assert run("(\\x y. x) P Q\nit", "lambda", cutoff=1000) == "P\nP"
 
 
 def test_brackets_are_explained_once():

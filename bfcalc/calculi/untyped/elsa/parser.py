@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+from bfcalc.calculi.untyped.surface.hints import hint
 from bfcalc.calculi.untyped.surface.parser import Builder
 from bfcalc.calculi.untyped.surface.syntax import (
     Abstraction,
@@ -66,12 +67,13 @@ class _Builder(Builder):
 
 def _find_slip(read: list[Token], token: Token, expected: set[str]) -> ParseError | None:
     if token.text in (".", "λ"):
-        return ParseError(f"Elsa's abstractions have no `{token.text}`", token, r"write \x -> t")
+        return ParseError(
+            f"Elsa's abstractions have no `{token.text}`", token, hint(r"elsa: \x. x")
+        )
     if token.text == "\\" and "LPAR" in expected:
-        return ParseError("an abstraction needs brackets here", token, r"write f (\x -> t)")
+        return ParseError("an abstraction needs brackets here", token, hint(r"elsa: f \x -> x"))
     if token.text.isdigit():
-        hint = r"define one, as in `let two = \f x -> f (f x)`"
-        return ParseError("Elsa has no numerals", token, hint)
+        return ParseError("Elsa has no numerals", token, hint("elsa: f 2"))
     if token.kind == "NAME" and expected == {"EQUAL"}:
-        return ParseError("a `let` takes no parameters", token, r"write let f = \x -> t")
+        return ParseError("a `let` takes no parameters", token, hint("elsa: let f x = x"))
     return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from bfcalc.calculi.untyped.surface import syntax
+from bfcalc.calculi.untyped.surface.hints import hint
 from bfcalc.calculi.untyped.surface.scope import defined
 from bfcalc.calculi.untyped.terms import App, Free, Lam, Term, Var
 from bfcalc.core.errors import ScopeError, did_you_mean
@@ -37,9 +38,9 @@ def resolve(
     def free(name: syntax.Name) -> Free:
         if defining is None:
             return Free(name.text)
-        hint = did_you_mean(name.text, scope) or "a definition may use only those above it"
+        advice = did_you_mean(name.text, scope) or hint("elsa: let f = g")
         if name.text == defining:
-            hint = "a definition cannot use itself, so recursion needs a fixed-point combinator"
-        raise ScopeError(f"`{name.text}` is not defined", name.span, hint)
+            advice = hint("elsa: let f = f")
+        raise ScopeError(f"`{name.text}` is not defined", name.span, advice)
 
     return unwind(visit(expression, 0))

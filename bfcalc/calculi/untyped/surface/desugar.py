@@ -15,7 +15,8 @@ from functools import reduce
 
 from bfcalc.calculi.untyped.notation import COMPACT, is_number
 from bfcalc.calculi.untyped.quotation import represent
-from bfcalc.calculi.untyped.surface import hints, syntax
+from bfcalc.calculi.untyped.surface import misreadings, syntax
+from bfcalc.calculi.untyped.surface.hints import hint
 from bfcalc.calculi.untyped.surface.scope import Binder, By, Definition, Scope, defined
 from bfcalc.calculi.untyped.terms import App, Lam, Named, Term, Var, outer_indices
 from bfcalc.core.debruijn import replace_outer, shift
@@ -92,7 +93,7 @@ class Desugarer:
             plain: Term = yield self._term(equation.body)
             if earlier in scope.used:
                 message = f"this `{name}` calls the earlier `{name}`, not itself"
-                self._workspace.warn(message, span, "`let rec` makes it call itself")
+                self._workspace.warn(message, span, hint("x = succ x"))
             elif earlier and was_used:
                 scope.used.add(earlier)
             return plain
@@ -135,26 +136,28 @@ class Desugarer:
         scope = self._scope
         if dotless and names and is_number(names[0]) and not scope.lambdas:
             message = f"this lambda binds a variable called `{names[0]}`"
-            scope.warn_of_notation(message, span, hints.de_bruijn_hint())
-        elif self._workspace.settings.notation != COMPACT and hints.binds_initials(abstraction):
-            hint = hints.spacing_hint(names[0], binds=True)
-            scope.warn_of_notation(f"`{names[0]}` is one variable here", span, hint)
+            scope.warn_of_notation(message, span, hint("λλ 2 1"))
+        elif self._workspace.settings.notation != COMPACT and misreadings.binds_initials(
+            abstraction
+        ):
+            spacing = misreadings.spacing_hint(names[0], binds=True)
+            scope.warn_of_notation(f"`{names[0]}` is one variable here", span, spacing)
 
     def _check_parameters(self, equation: syntax.Equation) -> None:
         """`fac 0 = 1` is meant as a case, and `S K K ≡ I` as a claim."""
         for name, span, _ in equation.parameters:
             is_capital_definition = name[0].isupper() and isinstance(self._scope.find(name), Named)
             if is_number(name) or is_capital_definition:
-                message = f"`{name}` is a parameter of a new `{equation.name.text}` here"
-                hint = "an equation has no patterns, and `:assert a == b` compares"
+                message = f"this defines `{equation.name.text}`, with a parameter called `{name}`"
                 if equation.sign == "≡":
-                    raise ParseError(message, span, hint)
-                self._scope.warn_of_notation(message, span, hint)
+                    raise ParseError(message, span, hint("fac 0 = 1"))
+                self._scope.warn_of_notation(message, span, hint("fac 0 = 1"))
 
     def _explain_brackets(self, quotation: syntax.Quotation, may_group: bool) -> None:
-        """As an argument and closed, it is what the paper writes, so one note will do."""
+        """Warns if `[M]` may be meant as grouping. Otherwise one note in a session will do."""
+        message = "`[M]` is the representation of M"
         if may_group:
-            self._scope.warn_of_notation(hints.BRACKETS, quotation.span, hints.BRACKETS_HINT)
+            self._scope.warn_of_notation(message, quotation.span, hint("f [g x]"))
         elif not self._has_explained_brackets:
-            self._workspace.note(hints.BRACKETS, quotation.span, hints.BRACKETS_HINT)
+            self._workspace.note(message, quotation.span, hint("f [g x]"))
         self._has_explained_brackets = True

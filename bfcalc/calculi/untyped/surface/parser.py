@@ -1,4 +1,4 @@
-"""Builds syntax from the rules of grammar/untyped.lark, and names the common slips."""
+"""Builds syntax from the rules of grammar/untyped.lark."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from bfcalc.calculi.untyped.notation import DE_BRUIJN, RESERVED, is_number
-from bfcalc.calculi.untyped.surface.hints import de_bruijn_hint
+from bfcalc.calculi.untyped.notation import DE_BRUIJN, RESERVED
+from bfcalc.calculi.untyped.surface.hints import hint
+from bfcalc.calculi.untyped.surface.slips import ONLY_IN_CLAIMS, find_slip
 from bfcalc.calculi.untyped.surface.syntax import (
     Abstraction,
     Application,
@@ -23,8 +24,8 @@ from bfcalc.core.calculus import Assertion, Quantified, Variables
 from bfcalc.core.commands import CLAIM, DERIVATION
 from bfcalc.core.derivations import build_derivation, build_step
 from bfcalc.core.errors import ParseError
-from bfcalc.core.lexing import END, UNKNOWN, Token
-from bfcalc.core.parsing import Parser, unclosed, wrong_equals_sign
+from bfcalc.core.lexing import UNKNOWN, Token
+from bfcalc.core.parsing import Parser
 from bfcalc.core.reading import Reading
 from bfcalc.core.settings import Settings
 from bfcalc.core.spans import Source, Span
@@ -33,13 +34,11 @@ _COMMENT_OR_NAME = re.compile(r"(?:--|#)[^\n]*|((?:[^\Wλ]|')+)")
 _NAMELESS_BINDER = re.compile(r"[\\λ](?:\s*\.)?")
 _LAMBDA_OR_SEMICOLON = re.compile(r"(?:(?!--)[^#\\λ;])*+[\\λ;]")  # before any comment
 _NAMES = re.compile(r"(?:[^\Wλ]|['\s]|(?:--|#)[^\n]*)*+")
-_ONLY_IN_CLAIMS = ("DOT", "COLON", "COMMA")
-_LOOKS_NAMELESS = re.compile(r"[\\λ][\s.(\\λ]*[0-9]")
 
 
 class UntypedParser(Parser):
     def __init__(self, settings: Settings) -> None:
-        super().__init__("untyped", Builder(), _find_slip, extra_starts=(CLAIM, DERIVATION))
+        super().__init__("untyped", Builder(), find_slip, extra_starts=(CLAIM, DERIVATION))
         self._settings = settings
 
     def reach(self, text: str, start: int, line_end: int) -> int:
@@ -48,7 +47,7 @@ class UntypedParser(Parser):
         return names.end() + len(":==") if names else line_end
 
     def begins_statement(self, token: Token, reading: Reading) -> bool:
-        return token.kind in _ONLY_IN_CLAIMS or super().begins_statement(token, reading)
+        return token.kind in ONLY_IN_CLAIMS or super().begins_statement(token, reading)
 
     def tokens(self, source: Source, position: int, stop: int) -> Iterator[Token]:
         is_nameless = self._settings.notation == DE_BRUIJN
@@ -92,14 +91,14 @@ class Builder:
 
     def equation(self, span: Span, left: Expression, sign: Token, body: Expression) -> Equation:
         if sign.text == "==":
-            raise ParseError("`==` compares only in :assert", sign, "`=` defines")
+            raise ParseError("`==` compares only in :assert", sign, hint("a == b"))
         names: list[Name] = []
         while isinstance(left, Application) and isinstance(left.argument, Name):
             names.append(left.argument)
             left = left.function
         if not isinstance(left, Name):
             message = f"only a name and its parameters can stand before `{sign.text}`"
-            raise ParseError(message, span, "`:assert a == b` compares")
+            raise ParseError(message, span, hint("f (g x) = a"))
         says_rec = left.text == "rec" and bool(names)
         name = names.pop() if says_rec else left
         if parameters := names[::-1]:
@@ -131,40 +130,3 @@ def _bound_names(binders: Token) -> list[str]:
         if word in names:
             raise ParseError(f"`{word}` is a reserved word, so it cannot be a variable", binders)
     return names
-
-
-# By the text that they start with. No term has any of these characters.
-_STRAY = (
-    (("\\", "λ"), "a variable must follow the lambda", r"as in \x. x"),
-    (("->", "→", "."), "this ends the variables of an abstraction, but none began", r"write \x. t"),
-    (("/*", "//", "{-"), "this is no comment here", "a comment starts with `--`"),
-    ((":",), "terms carry no types here", ":type infers one"),
-    ((",",), "unexpected `,`", r"separate variables with spaces, as in \x y. x"),
-)
-
-
-def _find_slip(read: list[Token], token: Token, expected: set[str]) -> ParseError | None:
-    text, previous = token.source.text, read[-1].text if read else ""
-    if token.kind == UNKNOWN and _LOOKS_NAMELESS.match(text, token.start):
-        return ParseError("a variable must follow the lambda", token, de_bruijn_hint())
-    if read and read[-1].kind == "DOTLESS_BINDER" and is_number(previous[1:].strip()):
-        return ParseError("this abstraction has no body", read[-1], de_bruijn_hint())
-    if token.kind in (UNKNOWN, *_ONLY_IN_CLAIMS):
-        for starts, message, hint in _STRAY:
-            if text.startswith(starts, token.start):
-                return ParseError(message, token, hint)
-        return None
-    if token.kind in ("DEFINES", "SAME") and not text.startswith("=>", token.start):
-        if token.text != "==" and any(each.kind == "DEFINES" or each.text == "≡" for each in read):
-            hint = "put `;` after the equation before it, or start its line in column 0"
-            return ParseError(f"this `{token.text}` is inside another equation", token, hint)
-        if slip := wrong_equals_sign(token, expected):
-            return slip
-    if previous == "'" and token.kind.endswith(("BINDER", "BINDERS")):
-        return ParseError("a quoted abstraction needs brackets", token, r"write '(\x. t)")
-    if "IN" in expected and "$END" not in expected and (token.kind == END or token.text in ")]⌉"):
-        return ParseError("this `let` has no `in`", unclosed(read, ["let"], ["in"]) or read[0])
-    if previous == ";" and token.kind != END:
-        hint = "`;;` ends a statement, and `in` starts the body of a `let`"
-        return ParseError("only an equation can follow `;`", token, hint)
-    return None

@@ -11,7 +11,8 @@ from string import ascii_lowercase
 
 from bfcalc.calculi.untyped import notation
 from bfcalc.calculi.untyped.notation import COMPACT, DE_BRUIJN, is_number
-from bfcalc.calculi.untyped.surface import hints
+from bfcalc.calculi.untyped.surface import misreadings
+from bfcalc.calculi.untyped.surface.hints import hint
 from bfcalc.calculi.untyped.surface.syntax import Name
 from bfcalc.calculi.untyped.terms import Free, Named, Term, Var, church
 from bfcalc.core.errors import ScopeError, did_you_mean
@@ -112,8 +113,8 @@ class Scope:
         names = notation.names_in(word.text, lambda name: self.find(name) is not None)
         parts = notation.letters(word.text)
         if len(names) < len(parts) and all(self._visible.get(part) for part in parts):
-            hint = f"for the variables write `{' '.join(parts)}`"
-            self.warn_of_notation(f"`{word.text}` is a defined name here", word.span, hint)
+            spacing = hint("λand.and", spaced=" ".join(parts))
+            self.warn_of_notation(f"`{word.text}` is a defined name here", word.span, spacing)
         return [self._name(name, word) for name in names]
 
     def _name(self, name: str, word: Name) -> Term:
@@ -127,11 +128,14 @@ class Scope:
         if name in self._free:
             return self._free[name]
         bound = [binder.name for binder in self.binders[-_NEARBY:]]
-        glued = None if self._notation == COMPACT else hints.glued_variables(name, bound)
-        spacing = hints.spacing_hint(glued, binds=glued != name) if glued else ""
+        glued = None if self._notation == COMPACT else misreadings.glued_variables(name, bound)
+        spacing = misreadings.spacing_hint(glued, binds=glued != name) if glued else ""
         if not self._may_be_open:
-            hint = spacing or self._hint(name, word) or did_you_mean(name, self._known_names())
-            raise ScopeError(f"`{name}` is not defined", word.span, hint)
+            advice = spacing or self._hint(name, word)
+            if not advice:  # a short name is more often a free variable than a misspelling
+                guess = did_you_mean(name, self._known_names())
+                advice = f"{hint('f x = y', name=name)}\n{guess}".rstrip()
+            raise ScopeError(f"`{name}` is not defined", word.span, advice)
         if glued:
             self.warn_of_notation(f"`{glued}` is one variable here", word.span, spacing)
         if not self._free_hint and len(self._free) < _HINTED:
@@ -141,13 +145,12 @@ class Scope:
     def _index(self, word: Name) -> Term:
         index, depth = numeral_value(word.text, MAX_NUMERAL, word.span), len(self.lambdas)
         if not index:
-            raise ScopeError("indices count from 1", word.span, r"the identity is `\ 1`")
+            raise ScopeError("de Bruijn indices count from 1", word.span, hint("λ 0"))
         if index <= depth:
             return self._use(self.lambdas[-index])
-        hint = "under a lambda a number is an index, so give a numeral a name first"
         if not self._may_be_open:
-            raise ScopeError(f"no lambda binds the index {index}", word.span, hint)
-        self._free_hint = self._free_hint or hint
+            raise ScopeError(f"no lambda binds the index {index}", word.span, hint("λ 5"))
+        self._free_hint = self._free_hint or hint("λ 5")
         return self._free_variable(notation.free_index_name(index - depth), word.text)
 
     def _use(self, meaning: Binder | Named) -> Term:
@@ -164,26 +167,27 @@ class Scope:
 
     def note_what_is_unbound(self) -> None:
         if self._numeral and "" in self._visible:
-            hint = f"the free index is written `{notation.free_index_name(self._numeral)}` there"
-            self._workspace.note(f"outside every lambda, {self._numeral} is a numeral", None, hint)
+            message = f"outside every lambda, {self._numeral} is a numeral"
+            as_index = notation.free_index_name(self._numeral)
+            self._workspace.note(message, None, hint("(λ 1) 3", name=as_index))
         if self._free:
             self._workspace.note_free_variables(self._free_as_written, None, self._free_hint)
 
-    def warn_of_notation(self, message: str, span: Span | None, hint: str) -> None:
-        """Only the first of a statement, since the others have the same cause."""
+    def warn_of_notation(self, message: str, span: Span | None, advice: str) -> None:
+        """Only a statement's first such warning is given, since the others have the same cause."""
         if not self._has_warned:
             self._has_warned = True
-            self._workspace.warn(message, span, hint)
+            self._workspace.warn(message, span, advice)
 
     def _hint(self, name: str, word: Name) -> str:
         known = self._known_names()
         if name != word.text:
-            return hints.missing_name_hint(name, known) or did_you_mean(word.text, known)
+            return misreadings.missing_name_hint(name, known) or did_you_mean(word.text, known)
         last = self.binders[-1] if self.binders else None
-        if (hint := hints.missing_name_hint(name, known)) or not last:
-            return hint
+        if (advice := misreadings.missing_name_hint(name, known)) or not last:
+            return advice
         is_dotless = last.by is By.DOTLESS_LAMBDA and last.name
-        return rf"with no dot, `\{last.name}` binds only `{last.name}`" if is_dotless else ""
+        return hint(r"\x y z", name=last.name) if is_dotless else ""
 
     def _known_names(self) -> list[str]:
         bound = [binder.name for binder in self.binders[-100:]]
