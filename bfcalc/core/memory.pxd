@@ -1,4 +1,5 @@
 from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 cdef extern from *:
     """
@@ -21,3 +22,12 @@ cdef inline int *pointer(cells) except NULL:
 
 cdef inline unsigned char *byte_pointer(view) except NULL:
     return <unsigned char *>pointer(view)
+
+
+cdef inline int64_t read_long(int *cells, Py_ssize_t index) noexcept:
+    return <int64_t>(<uint64_t><uint32_t>cells[index + 1] << 32 | <uint32_t>cells[index])
+
+
+cdef inline void write_long(int *cells, Py_ssize_t index, int64_t value) noexcept:
+    cells[index] = <int>value
+    cells[index + 1] = <int>(<uint64_t>value >> 32)

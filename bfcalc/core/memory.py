@@ -43,3 +43,13 @@ def byte_pointer(view: memoryview) -> memoryview:
 
 def prefetch(cells: Cells, index: int) -> None:
     """Compiled code has the processor start to fetch a cell. Any number will do as the index."""
+
+
+def read_long(cells: Cells, index: int) -> int:
+    """The 64-bit integer in two cells, of which the low half comes first."""
+    return cells[index + 1] << 32 | cells[index] & 0xFFFFFFFF
+
+
+def write_long(cells: Cells, index: int, value: int) -> None:
+    cells[index + 1], low = divmod(value, 1 << 32)
+    cells[index] = low - (1 << 32) if low >> 31 else low

@@ -6,16 +6,28 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from bfcalc.calculi.factor.machine.captures import abstraction
-from bfcalc.calculi.factor.machine.encoding import APPLY, MOVE, NEW, NOTHING, SPARE, THUNK, Y
+from bfcalc.calculi.factor.machine.encoding import (
+    APPLY,
+    MOVE,
+    NEGATE,
+    NEW,
+    NOTHING,
+    SPARE,
+    SPECULATE,
+    THUNK,
+    Y,
+)
 from bfcalc.calculi.factor.machine.executor import Executor
 from bfcalc.calculi.factor.machine.program import (
     Bytecode,
     Label,
+    Primitive,
     Shared,
     Template,
     VirtualData,
     padded,
 )
+from bfcalc.calculi.factor.machine.shortcuts import OPERATIONS
 from bfcalc.calculi.factor.terms import App, Atom, Function, Quote, Term
 from bfcalc.core.recursion import Rec, unwind
 
@@ -24,6 +36,7 @@ BASIC_EFFORT, EFFORT_PER_NODE = 50_000, 200  # what compiling a function may cos
 # A local function needs no closure if it captures at most this many registers, and at most this
 # many levels of other such functions.
 MOST_CARRIED = 3
+DEEPEST_SPECULATION = 4  # operations within operations
 
 
 class Environment:
@@ -74,6 +87,13 @@ class Frame(NamedTuple):
     rest: Callable[[Value], Call | None]
     live: set[int]
     inlined: tuple[Function, ...]
+
+
+class Arithmetic(NamedTuple):
+    """An operation that is cheap on small integers, and cannot fail to end."""
+
+    operation: int
+    operands: list[int | Arithmetic]
 
 
 class Routine:
@@ -155,6 +175,10 @@ class Builder:
             return reference if reference < 0 else self._executor.shape(reference)
         return NOTHING
 
+    def primitive(self, head: Value) -> Primitive | None:
+        primitives = self.program.primitives
+        return primitives.get(head) or primitives.get(self.known(head)) if primitives else None
+
     def live(self, values: Iterable[Value]) -> set[int]:
         """The registers that code for the values may read."""
         live: set[int] = set()
@@ -224,7 +248,50 @@ class Builder:
         held = sorted(live - self.program.constants) or [SPARE]
         start = self.later(lambda: Call(value), live)
         start.block = self.program.block_holding(start, held, live)
-        return self.new(THUNK - start.block, [self.program.nothing] if SPARE in held else held)
+        fields = [self.program.nothing] if SPARE in held else held
+        if arithmetic := self._arithmetic(head, arguments, DEEPEST_SPECULATION):
+            return self._speculate(arithmetic, THUNK - start.block, fields)
+        return self.new(THUNK - start.block, fields)
+
+    def _arithmetic(self, head: Value, arguments: list[Value], depth: int) -> Arithmetic | None:
+        """The application, if it is nothing but arithmetic on registers."""
+        primitive = self.primitive(head)
+        if not (primitive and primitive.operation <= NEGATE and depth):
+            return None
+        if len(arguments) != OPERATIONS[primitive.operation].arity:
+            return None
+        operands: list[int | Arithmetic] = []
+        for argument in arguments:
+            if isinstance(argument, int):
+                operands.append(argument)
+            elif not (isinstance(argument, Delayed) and isinstance(argument.term, App)):
+                return None
+            elif inner := self._arithmetic(*self.spine(argument), depth - 1):
+                operands.append(inner)
+            else:
+                return None
+        return Arithmetic(primitive.operation, operands)
+
+    def _speculate(self, arithmetic: Arithmetic, header: int, fields: list[int]) -> int:
+        """Makes the thunk only if some operand turns out not to be a small integer already.
+
+        Otherwise the answer costs less than the thunk would, and nothing is evaluated to get it.
+        """
+        program, code, ends = self.program, self.program.code, []
+
+        def attempt(operation: int, operands: list[int | Arithmetic]) -> int:
+            sources = [each if isinstance(each, int) else attempt(*each) for each in operands]
+            target = program.fresh()
+            program.emit(SPECULATE, operation, sources[0], sources[-1], target, 0, 0)
+            ends.append(len(code))
+            return target
+
+        register = attempt(*arithmetic)
+        self.new(header, fields, register)
+        for end in ends:  # each goes on to the next, except that the last skips the thunk
+            if_done, otherwise = end - 2, end - 1
+            code[if_done], code[otherwise] = len(code) if end == ends[-1] else end, ends[-1]
+        return register
 
     def data(
         self, head: Value, known: int, arguments: Sequence[Value], depth: int = 0

@@ -7,6 +7,7 @@ that abstraction puts under K, so calls share all the work that the combinator w
 from __future__ import annotations
 
 from bfcalc.calculi.factor.machine.encoding import MOST_ARGUMENTS, MOST_FIELDS
+from bfcalc.calculi.factor.machine.shortcuts import OPERATIONS, SOURCE, Shortcuts
 from bfcalc.calculi.factor.terms import (
     UNBOUNDED,
     App,
@@ -22,7 +23,8 @@ from bfcalc.core.recursion import Rec, unwind
 
 
 class Captures:
-    def __init__(self) -> None:
+    def __init__(self, shortcuts: Shortcuts) -> None:
+        self._shortcuts = shortcuts
         self._captured: dict[Function, list[Term]] = {}
         self._nodes: dict[Function, int] = {}
 
@@ -76,6 +78,8 @@ class Captures:
         Capturing it would then share nothing, so its parts are captured instead.
         """
         function, given = application.head, set()
+        if application.count == 1 and self._is_binary_shortcut(function):
+            return True
         if application.count > MOST_FIELDS or not isinstance(function, Named):
             return application.count <= MOST_FIELDS and is_inert(function)
         function = function.term
@@ -86,6 +90,12 @@ class Captures:
             return False
         captured = yield self.find(function)
         return all(isinstance(each, Var) or each.free.isdisjoint(given) for each in captured)
+
+    def _is_binary_shortcut(self, function: Term) -> bool:
+        """Under any name that it has been given, as `add` has that of `(+)`."""
+        while (place := self._shortcuts.find(function)) is None and isinstance(function, Named):
+            function = function.term
+        return function is SOURCE if place is None else OPERATIONS[place].arity == 2
 
 
 def _is_literal(term: Term) -> bool:

@@ -9,9 +9,10 @@ its body, simplified by these rules until an instruction has to be written:
     K I a b        =  b
     S f g x        =  f x (g x), with x built first
     c a b          =  a if c turns out to be K, b if it is K I, and else a call
+    m + n          =  evaluate m and n, and add them if they are known (shortcuts.py)
     f u            =  the body of f if that is known and small, and else a call
 
-Each is a sequence of the paper's reductions (Lemmas 4.1 and 4.2), and so F cannot tell.
+Each gives what a sequence of the paper's reductions would (Lemmas 4.1 and 4.2), so F cannot tell.
 """
 
 from __future__ import annotations
@@ -35,16 +36,21 @@ from bfcalc.calculi.factor.machine.captures import (
     is_used_at_most_once,
 )
 from bfcalc.calculi.factor.machine.encoding import (
+    BOOLEAN,
     CALL,
     CLOSURE,
+    COMPUTE,
     CONSTRUCT,
+    DEMAND,
     FALSE,
     JUMP,
     MOST_ARGUMENTS,
+    NEVER,
     PUSH,
     RETURN,
     SELECT,
     SPARE,
+    TEST,
     THUNK,
     B,
     K,
@@ -53,7 +59,15 @@ from bfcalc.calculi.factor.machine.encoding import (
 )
 from bfcalc.calculi.factor.machine.executor import Executor
 from bfcalc.calculi.factor.machine.matching import DecisionTree
-from bfcalc.calculi.factor.machine.program import Bytecode, Label, Template, VirtualData, padded
+from bfcalc.calculi.factor.machine.program import (
+    Bytecode,
+    Label,
+    Primitive,
+    Template,
+    VirtualData,
+    padded,
+)
+from bfcalc.calculi.factor.machine.shortcuts import OPERATIONS
 from bfcalc.calculi.factor.terms import App, Function, Term, Var
 from bfcalc.core.limits import tick
 from bfcalc.core.recursion import unwind
@@ -77,7 +91,7 @@ class Compiler:
     @property
     def slack(self) -> int:
         """More cells than any code allocates or pushes between one check for room and the next."""
-        return 2 * self._builder.most_cells + 64
+        return 2 * self._builder.most_cells + 256
 
     def fill_stub(self, address: int) -> int:
         """Compiles what a stub stands for. Returns a block from which to go on."""
@@ -169,6 +183,9 @@ class Compiler:
             return Call(function, arguments[1:], call.own - 1)
         if data := builder.data(head, known, arguments):
             return Call(data)
+        primitive = builder.primitive(head)
+        if primitive and len(arguments) >= OPERATIONS[primitive.operation].arity:
+            return self._shortcut(primitive, head, list(arguments))
         template = self._program.templates.get(known)
         if template and not template.held:
             head = template
@@ -316,6 +333,55 @@ class Compiler:
         is_one_each = len(places) == len(sources) + len(head.held)
         if label and is_only_instruction and is_one_each and program.constants.isdisjoint(sources):
             program.forward(label.block, places, start)
+
+    # Shortcuts
+
+    def _shortcut(self, primitive: Primitive, head: Value, arguments: list[Value]) -> Call:
+        """The operands are compiled in line, in the order in which the source evaluates them."""
+        builder, operation = self._builder, OPERATIONS[primitive.operation]
+        operands, later = arguments[: operation.arity], arguments[operation.arity :]
+        if later:
+            return self._then(Call(head, operands), lambda f: Call(f, later), later)
+        first, *others = operands[::-1] if operation.right_first else operands
+
+        def in_order(first: Value, *others: Value) -> list[Value]:
+            return [*others, first] if operation.right_first else [first, *others]
+
+        def with_first(value: Value) -> Call | None:
+            register = builder.build(value)
+            if operation.then == NEVER or not any(map(_is_application, others)):
+                return self._operate(primitive, in_order(register, *others))
+            exits = self._exits(primitive, in_order(register, *others))
+            self._program.emit(DEMAND, primitive.operation, register, *exits)
+            return self._then(
+                Call(others[0]),
+                lambda other: self._operate(primitive, in_order(register, other)),
+                [primitive.source, register],
+            )
+
+        return self._then(Call(first), with_first, [primitive.source, *others])
+
+    def _operate(self, primitive: Primitive, operands: list[Value]) -> Call | None:
+        builder, program = self._builder, self._program
+        registers = [builder.build(each) for each in operands]
+        again, source = self._exits(primitive, list(registers))
+        shared = primitive.operation, registers[0], registers[-1], again, source
+        if OPERATIONS[primitive.operation].result == BOOLEAN:
+            live = builder.needed([])
+            if_true = builder.branch(lambda: Call(program.constant(K)), live)
+            if_false = builder.branch(lambda: Call(program.false), live)
+            program.emit(TEST, *shared, if_true, if_false)
+            return None
+        target = program.fresh()
+        program.emit(COMPUTE, *shared, target)
+        return Call(target)
+
+    def _exits(self, primitive: Primitive, operands: list[Value]) -> tuple[int, Label]:
+        """The operands `again` and `source` for the instruction that is about to be written."""
+        builder, program = self._builder, self._program
+        live = builder.needed([primitive.source, *operands])
+        source = builder.branch(lambda: self._transfer(primitive.source, operands), live)
+        return program.block(len(program.code), live), source
 
     def _is_at_start_of_block(self) -> bool:
         """Whether the code of a thunk or a frame is being compiled, and none is written yet."""

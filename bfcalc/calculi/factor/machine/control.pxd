@@ -10,4 +10,4 @@ from bfcalc.calculi.factor.machine.reducer cimport Reducer
     cells=cython.p_int, stack=cython.p_int, registers=cython.p_int, is_reduced=bint,
     is_closure=bint, status=int, value=word, first=word, frame=word, closure=word, pc=word,
 )
-cdef int evaluate(Heap heap, Reducer reducer, Executor executor) noexcept
+cdef int evaluate(Heap heap, Reducer reducer, Executor executor) except -1

@@ -20,7 +20,9 @@ from bfcalc.calculi.factor.machine.executor import Executor
 from bfcalc.calculi.factor.machine.heap import Heap
 from bfcalc.calculi.factor.machine.loader import Image
 from bfcalc.calculi.factor.machine.normaliser import Normaliser
+from bfcalc.calculi.factor.machine.packing import Packer
 from bfcalc.calculi.factor.machine.reducer import Reducer
+from bfcalc.calculi.factor.machine.shortcuts import OPERATIONS
 from bfcalc.core.errors import LimitError
 from bfcalc.core.limits import MEGABYTE, current_budget
 from bfcalc.core.memory import CELL_BYTES, allocate
@@ -38,6 +40,7 @@ SLICE_STEPS = 2_000_000 if COMPILED else 5_000
 # had doubled, the next one would probably free little, so they may grow to FAST_GROWTH times.
 GROWTH, FAST_GROWTH = 3, 8
 SPARE_NURSERIES = 8  # they may also grow by this many nurseries
+SPARE_OBJECT_BYTES = 4 * MEGABYTE  # old large numbers may double, and grow by this too
 PROMOTIONS = 24  # if many nodes have stayed young, all become old for this many collections
 GRACE = 256  # one part in this many of the nursery is held back: see `_make_room`
 
@@ -55,6 +58,7 @@ class Machine:
         self._alive = len(image.cells)  # cells that survived the last major collection
         self._promoted = 0  # cells that the last minor collection made old
         self._growth = GROWTH
+        self._object_limit = SPARE_OBJECT_BYTES  # for the old large numbers, in bytes
         self._promotions_due = 0  # collections to come in which nothing stays young
         self._held_back = 0  # cells
         loaded = image.base + len(image.cells)
@@ -64,9 +68,10 @@ class Machine:
         self.heap = heap = Heap(image.base, self._old_limit + 2 * image.base, 2 * self._slack)
         heap.cell_array[image.base : loaded] = memoryview(image.cells)
         heap.old_top = loaded
-        heap.attach(self.program)
-        self.reducer = Reducer(heap, fuse)
-        self._executor = Executor(heap, self.reducer)
+        self.packer = Packer(heap, self.program.library_atoms(), OPERATIONS, self.program.spelling)
+        self._attach()
+        self.reducer = Reducer(heap, self.packer, fuse)
+        self._executor = Executor(heap, self.packer, self.reducer)
         self.normaliser = Normaliser(heap, self.reducer, self._executor)
         self.root = image.root
 
@@ -110,9 +115,15 @@ class Machine:
             elif heap.top > heap.room:
                 self._make_room()
 
+    def _attach(self) -> None:
+        program = self.program
+        self.heap.attach(program.code, program.blocks, program.registers, program.arities)
+        self.heap.permanent = program.permanent
+
     def _set_bounds(self) -> None:
         heap = self.heap
-        heap.room = heap.bottom + self._room - self._held_back - heap.written_count
+        used_up = self._held_back + heap.written_count + heap.charged
+        heap.room = heap.bottom + self._room - used_up
         heap.deepest = len(heap.stack_array) - self._slack
 
     @cached_property
@@ -123,12 +134,12 @@ class Machine:
         return Compiler(self.program, proxy(self._executor))
 
     def _compile(self, status: int) -> None:
-        heap, executor, compiler = self.heap, self._executor, self._compiler
+        executor, compiler = self._executor, self._compiler
         if status == NEEDS_CODE:
             block = compiler.fill_stub(executor.wanted)
         else:
             block = compiler.add_entry(executor.wanted, executor.wanted_arguments)
-        heap.attach(self.program)
+        self._attach()
         if compiler.slack <= self._slack:
             executor.resume_at(block)
         else:
@@ -165,7 +176,8 @@ class Machine:
         # A dead old node that was overwritten keeps its young successors alive in a minor
         # collection. Where little is really alive, a major one copies less.
         heap, stay_young = self.heap, not self._promotions_due
-        if self._promoted > self._alive or heap.old_top > self._old_limit:
+        is_full = heap.old_top > self._old_limit or heap.old_object_bytes > self._object_limit
+        if is_full or self._promoted > self._alive:
             self._collect_all(stay_young)
         else:
             before = heap.old_top
@@ -193,6 +205,8 @@ class Machine:
         self._growth = FAST_GROWTH if alive > 2 * self._alive else GROWTH
         self._old_limit = nursery + min(most, self._growth * alive + spare, size - 3 * nursery)
         self._alive = alive + heap.sp
+        self._object_limit = 2 * heap.old_object_bytes + SPARE_OBJECT_BYTES
+        self._reserve(heap.old_object_bytes // CELL_BYTES)
         self._promoted -= self._promoted // 64 + 1  # so that a minor collection is tried again
         if alive > max(nursery, 0.9 * most):
             self._reserve(copies * (allowed + 1) + heap.sp if most == allowed else 0)

@@ -1,11 +1,23 @@
 # encoding.py is not compiled. setup.py writes its constants into the modules beside it as literals,
 # and these copies of its functions are put in line there.
 
+from libc.stdint cimport int64_t
+
+
 cdef inline bint is_application(Py_ssize_t first) noexcept:
     return first >= LAST_ATOM
 
 cdef inline bint is_data(Py_ssize_t first) noexcept:
     return CLOSURE < first < DATA
+
+cdef inline bint is_packed(Py_ssize_t first) noexcept:
+    return LAST_PACKED <= first < DATA
+
+cdef inline bint is_large(Py_ssize_t kind) noexcept:
+    return kind < CHARACTER
+
+cdef inline bint is_small(int64_t value) noexcept:
+    return -<int64_t>NOT_SMALL < value < <int64_t>NOT_SMALL
 
 cdef inline bint is_closure(Py_ssize_t first) noexcept:
     return THUNK < first <= CLOSURE

@@ -7,6 +7,7 @@ the function, and for every other kind it is negative, so one test ends a walk d
     application   function, argument
     inert         function + INERT, argument      an application known to have no rule at its head
     data          header, field ...               B or a constructor, with up to 7 arguments
+    packed        kind, 64-bit value              a number: see packing.py
     closure       header, combinator, value ...   a function; its combinator is made on demand
     thunk         header, value ...               an expression that has not been needed yet
     black hole    BLACK_HOLE, minus its room      a node whose value is being worked out
@@ -31,6 +32,7 @@ INSPECT = -7  # the frame under this will take the value apart, so a closure wil
 REMEMBER = -8  # the value is the combinator of the closure under this, which is to keep it
 
 FALSE = -9  # what `Executor.shape` gives for `K I`, which has no header
+NO_ATOM = MOVED  # stands for a constructor that the program does not use; no value has it
 
 Y, K, S, F, E, B, NO_MATCH = -10, -11, -12, -13, -14, -15, -16
 LAST_ATOM = -(1 << 24)
@@ -45,6 +47,16 @@ INERT = LAST_HEADER - MOST_CELLS
 MOST_FIELDS = 7
 MOST_BLOCKS = (1 << 27) - 1
 
+# The kinds of packed node. Each is the header of data with two fields, for a number that no atom
+# has, so code that only needs to know that a node is a value can take it for data.
+INTEGER, DIGITS, NATURAL, CHARACTER = (DATA - 8 * number - 2 for number in (1, 2, 3, 4))
+LARGE = -8 * 4  # is added to INTEGER or DIGITS if the value has more than SMALL_BITS
+SPELLING = NATURAL + LARGE  # holds a string whose characters are being listed
+LAST_PACKED = SPELLING
+SMALL_BITS = 62  # besides the sign, so that the sum of two small integers fits in 64 bits
+NOT_SMALL = 1 << SMALL_BITS
+CODE_POINT_BITS = 21  # a longer character is left to the library
+
 
 # What a node's first cell says of it. encoding.pxd repeats these, so that C can put them in line.
 
@@ -56,6 +68,20 @@ def is_application(first: int) -> bool:
 
 def is_data(first: int) -> bool:
     return CLOSURE < first < DATA
+
+
+def is_packed(first: int) -> bool:
+    return LAST_PACKED <= first < DATA
+
+
+def is_large(kind: int) -> bool:
+    """Whether the value of a packed node is a Python object, which the heap keeps."""
+    return kind < CHARACTER
+
+
+def is_small(value: int) -> bool:
+    """Whether an integer, not a cell, can be packed in one node."""
+    return -NOT_SMALL < value < NOT_SMALL
 
 
 def is_closure(first: int) -> bool:
@@ -123,6 +149,9 @@ FEW = 2
 # A major collection asks the processor for the nodes that it will reach this many cells later.
 LOOKAHEAD = 64
 
+# Making or reading this many bytes of a large number uses up one cell of the nursery's room.
+BYTES_PER_CELL_CHARGED = 64
+
 # The instructions. Each has a method in executor.py, which names its operands.
 CASE = 0
 SPLIT = 1
@@ -138,6 +167,25 @@ COUNT = 10
 CONSTRUCT = 11
 COMPILE = 12  # a stub, which stands for code that has not been needed yet
 LEAVE = 13  # hands the reference in SPARE to control.py
+COMPUTE = 14
+TEST = 15
+DEMAND = 16
+SPECULATE = 17
+NUMERAL = 18
+COMPARE = 19
+SPELL = 20
+
+# The shortcuts that the executor does itself on small integers, by their places in shortcuts.py.
+ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, NEGATE, AT_MOST, EQUAL = range(8)
+
+# What else a shortcut may take or give, besides a kind of packed node.
+ONE_CHARACTER, BOOLEAN, PAIR, STRING = range(4)
+
+# When a shortcut's source goes on to evaluate its other operand, given the value of the first.
+ALWAYS, UNLESS_ZERO, ABOVE_ONE, NEVER = range(4)
+
+SHORT_WALK = 24  # digits: see `Packer.chain`
+LONGEST_SPELLING = 20  # how many characters of a string are listed at once
 
 TALLY_BASE = 1 << 30  # COUNT keeps a tally as two digits in this base
 

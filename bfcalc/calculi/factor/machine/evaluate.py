@@ -21,6 +21,7 @@ from bfcalc.calculi.factor.terms import (
     NO_MATCH,
     App,
     Atom,
+    Bits,
     Constructor,
     Function,
     Knot,
@@ -61,24 +62,31 @@ class NumberTooLarge(LimitError):
 
 
 class Evaluation:
-    """One term in a new machine. Without `shortcuts`, each step is one of the seven rules."""
+    """One term in a new machine.
+
+    With `rules_only`, each step is one of the seven rules. Otherwise functions are compiled, and
+    with `shortcuts` some of the library's have a faster way too. A run that is `counting` the uses
+    of each case has no shortcuts, since they use no cases.
+    """
 
     def __init__(
         self,
         term: Term,
-        shortcuts: bool = True,
+        rules_only: bool = False,
         nursery: int = NURSERY_CELLS,
         counting: bool = False,
+        shortcuts: bool = True,
     ) -> None:
         if isinstance(term, Function) and term.combinator and term.combinator.is_combinator:
             term = term.combinator  # its normal form is its combinator's, so skip the closure
         base = nursery_size(nursery)
-        image = Image(term if shortcuts else expand(term), base, shortcuts, counting)
+        flat, shortcuts = not rules_only, shortcuts and not counting
+        image = Image(expand(term) if rules_only else term, base, flat, counting, shortcuts)
         if image.mixes_functions_and_unknowns:
             # A match that is stuck on a variable has to show how far its combinator got.
-            image = Image(expand(term), base, shortcuts, counting)
+            image = Image(expand(term), base, flat, counting, shortcuts=False)
         self._meanings = image.program.meanings
-        self._machine = Machine(image, fuse=shortcuts)
+        self._machine = Machine(image, fuse=not rules_only)
 
     def normal_form(self, cutoff: int) -> Term:
         status = self._checked(self._machine.normalise(cutoff))
@@ -93,7 +101,7 @@ class Evaluation:
         return term
 
     def value(self) -> Term:
-        """The weak head normal form. It needs a machine without shortcuts."""
+        """The weak head normal form. It needs a machine that takes `rules_only`."""
         self._checked(self._machine.evaluate())
         term = unwind(Reader(self._machine).term(self._machine.root))
         if term.head is NO_MATCH:
@@ -145,7 +153,7 @@ def _check_data(result: Term, origins: dict[Term, Origin]) -> None:
     pending, seen = [result], set()
     while pending:
         term = pending.pop()
-        if term in seen:
+        if term in seen or isinstance(term, Bits):
             continue
         seen.add(term)
         if isinstance(term, Knot):

@@ -14,53 +14,74 @@ from __future__ import annotations
 
 from bfcalc.calculi.factor.machine import encoding
 from bfcalc.calculi.factor.machine.encoding import (
+    ADD,
     APPLY,
+    AT_MOST,
     BLACK_HOLE,
     CALL,
     CASE,
+    COMPARE,
     COMPILE,
+    COMPUTE,
     CONSTRUCT,
     COUNT,
+    DEMAND,
+    DIVIDE,
+    EQUAL,
     FALSE,
     FEW,
     IDENTITY,
     INSPECT,
+    INTEGER,
     JUMP,
     LEAVE,
     LINK,
     MOST_FIELDS,
     MOVE,
+    MULTIPLY,
     NEEDS_CODE,
     NEEDS_ENTRY,
+    NEGATE,
     NEW,
+    NOT_SMALL,
     NOTHING,
+    NUMERAL,
     PUSH,
     REGISTERS,
+    REMAINDER,
     RESULT,
     RETURN,
     RETURN_SPARE,
     SELECT,
     SIZE,
+    SMALL_BITS,
     SPARE,
+    SPECULATE,
+    SPELL,
     SPLIT,
     START,
     STEPS,
     STOP,
+    SUBTRACT,
     TALLY_BASE,
+    TEST,
     THUNK,
     UNBOUNDED,
     UPDATE,
     K,
 )
 from bfcalc.calculi.factor.machine.heap import Heap
+from bfcalc.calculi.factor.machine.packing import Packer
 from bfcalc.calculi.factor.machine.reducer import Reducer
 from bfcalc.core import memory
 from bfcalc.core.memory import Cells
 
 
 class Executor:
-    def __init__(self, heap: Heap, reducer: Reducer) -> None:
+    def __init__(self, heap: Heap, packer: Packer, reducer: Reducer) -> None:
         self.heap = heap
+        self.packer = packer
+        self.nought = packer.nought
         self.reducer = reducer
         self.missing = 0  # NEEDS_CODE or NEEDS_ENTRY, until the driver calls `resume_at`
         self.wanted = 0  # the address of the stub, or the block of the closure that lacks an entry
@@ -97,6 +118,20 @@ class Executor:
                 pc = self.call(heap, cells, code, registers, pc)
             elif instruction == RETURN:
                 pc = self.return_(heap, cells, code, registers, pc)
+            elif instruction == COMPUTE:
+                pc = self.compute(heap, cells, code, registers, pc)
+            elif instruction == TEST:
+                pc = self.test(heap, cells, code, registers, pc)
+            elif instruction == DEMAND:
+                pc = self.demand(heap, cells, code, registers, pc)
+            elif instruction == SPECULATE:
+                pc = self.speculate(heap, cells, code, registers, pc)
+            elif instruction == NUMERAL:
+                pc = self.numeral(heap, cells, code, registers, pc)
+            elif instruction == COMPARE:
+                pc = self.compare(heap, cells, code, registers, pc)
+            elif instruction == SPELL:
+                pc = self.spell(heap, cells, registers)
             elif instruction == COUNT:
                 pc = self.count(code, registers, pc)
             elif instruction == COMPILE:
@@ -133,6 +168,8 @@ class Executor:
             value = self.flattened(heap, value)
         shape = value
         if value >= 0:
+            if encoding.is_packed(cells[value]):
+                value = self.packer.unpacked(value)
             shape = cells[value]
             self.copy(registers, fields, cells, value + 1, encoding.fields_of(shape))
         while code[branches] != shape and code[branches] != NOTHING:
@@ -240,6 +277,211 @@ class Executor:
         registers[low + 1] += registers[low] == 0
         return pc + 2
 
+    # The instructions for shortcuts. `operation` is a place in the table of shortcuts.py, and
+    # `source` is the code that calls the library's own definition instead. An operation on one
+    # operand has the same register for `left` and `right`.
+
+    def compute(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Evaluates the operands, and puts the operation's result in a register."""
+        operation, left, right = code[pc + 1], registers[code[pc + 2]], registers[code[pc + 3]]
+        again, source, target, following = code[pc + 4], code[pc + 5], code[pc + 6], pc + 7
+        result = self.small_result(heap, cells, operation, left, right)
+        if result == NOTHING:
+            waiting = self.wait_for_operands(heap, operation, left, right, again)
+            if waiting != NOTHING:
+                return waiting
+            result = self.packer.result(operation, left, right)
+            if result == NOTHING:
+                return source
+        registers[target] = result
+        return following
+
+    def test(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Evaluates the operands, and branches on the operation's result, which is a boolean."""
+        operation, left, right = code[pc + 1], registers[code[pc + 2]], registers[code[pc + 3]]
+        again, source, if_true, if_false = code[pc + 4], code[pc + 5], code[pc + 6], code[pc + 7]
+        m, n = self.small(heap, cells, left), self.small(heap, cells, right)
+        if encoding.is_small(m) and encoding.is_small(n):
+            if operation == AT_MOST:
+                return if_true if m <= n else if_false
+            if operation == EQUAL:
+                return if_true if m == n else if_false
+        waiting = self.wait_for_operands(heap, operation, left, right, again)
+        if waiting != NOTHING:
+            return waiting
+        result = self.packer.result(operation, left, right)
+        return source if result == NOTHING else if_true if result == K else if_false
+
+    def demand(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Evaluates the first operand, and goes on if the source would now evaluate the other."""
+        operation, first = code[pc + 1], registers[code[pc + 2]]
+        again, source, following = code[pc + 3], code[pc + 4], pc + 5
+        if not self.is_ready(heap, cells, first):
+            return self.wait_for(heap, again, first)
+        if self.needs_other(heap, cells, operation, first):
+            return following
+        return source
+
+    def speculate(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Does arithmetic that has not been needed yet, if that is cheaper than making a thunk."""
+        operation, left, right = code[pc + 1], registers[code[pc + 2]], registers[code[pc + 3]]
+        target, if_done, otherwise = code[pc + 4], code[pc + 5], code[pc + 6]
+        result = self.small_result(heap, cells, operation, left, right)
+        if result == NOTHING:
+            return otherwise
+        registers[target] = result
+        return if_done
+
+    def numeral(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Matches a numeral. It goes to `otherwise` unless the subject is a small integer."""
+        subject, again, wanted = (
+            registers[code[pc + 1]],
+            code[pc + 2],
+            memory.read_long(code, pc + 3),
+        )
+        if_equal, if_different, otherwise = code[pc + 5], code[pc + 6], code[pc + 7]
+        value = self.small(heap, cells, subject)
+        if encoding.is_small(value):
+            return if_equal if value == wanted else if_different
+        if not self.is_ready(heap, cells, subject):
+            return self.wait_for(heap, again, subject)
+        return otherwise
+
+    def compare(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Returns `equal` of the first two registers, evaluating just what its source would.
+
+        Each pair of parts that it has yet to compare is in a frame with the block `pending`.
+        """
+        again, pending, false = code[pc + 1], code[pc + 2], registers[code[pc + 3]]
+        while self.has_room(heap):
+            left = self.followed(heap, cells, registers[0])
+            right = self.followed(heap, cells, registers[1])
+            if not self.is_ready(heap, cells, left):
+                return self.wait_for(heap, again, left)
+            if not self.is_ready(heap, cells, right):
+                return self.wait_for(heap, again, right)
+            heap.fuel -= 1
+            verdict = self.compare_heads(heap, cells, registers, left, right, pending)
+            if verdict == NOTHING:
+                continue
+            stack, sp = heap.stack, heap.sp
+            while verdict == FALSE and stack[sp] == THUNK - pending:
+                sp -= 3
+            is_over = stack[sp] != THUNK - pending
+            if not is_over:
+                registers[0], registers[1], sp = stack[sp - 2], stack[sp - 1], sp - 3
+            heap.sp, heap.clean = sp, min(heap.clean, sp)
+            if is_over:
+                return self.give(heap, cells, registers, K if verdict == K else false)
+        return self.pause(heap, again)
+
+    def compare_heads(
+        self, heap: Heap, cells: Cells, registers: Cells, left: int, right: int, pending: int
+    ) -> int:
+        """K or FALSE; or NOTHING, with the first parts in the registers and the others pending."""
+        if left >= 0 and right >= 0:
+            header, other = cells[left], cells[right]
+            if encoding.is_packed(header) or encoding.is_packed(other):
+                if encoding.is_packed(header) and encoding.is_packed(other):
+                    return K if self.packer.are_equal(left, right) else FALSE
+            elif encoding.is_data(header) and encoding.is_data(other):
+                if header != other:
+                    return FALSE
+                for index in range(encoding.fields_of(header), 1, -1):
+                    registers[0], registers[1] = cells[left + index], cells[right + index]
+                    self.push_frame(heap, registers, pending)
+                registers[0], registers[1] = cells[left + 1], cells[right + 1]
+                return NOTHING
+        left, right = self.reducer.resolved(left), self.reducer.resolved(right)
+        if left < 0 or right < 0:
+            return K if left == right else FALSE
+        registers[0], registers[1] = self.reducer.right(left), self.reducer.right(right)
+        self.push_frame(heap, registers, pending)
+        registers[0], registers[1] = self.reducer.left(left), self.reducer.left(right)
+        return NOTHING
+
+    def spell(self, heap: Heap, cells: Cells, registers: Cells) -> int:
+        """The code of the thunk for the rest of a long string: see `Packer.spell`."""
+        holder, start = registers[0], self.small(heap, cells, registers[1])
+        return self.give(heap, cells, registers, self.packer.spell(holder, start))
+
+    # Operands
+
+    def small(self, heap: Heap, cells: Cells, reference: int) -> int:
+        """The value of 0 or of a small packed integer. For anything else it is NOT_SMALL."""
+        if reference >= 0 and cells[reference] != INTEGER:
+            reference = self.followed(heap, cells, reference)
+            if reference >= 0 and cells[reference] != INTEGER:
+                return NOT_SMALL
+        if reference >= 0:
+            return memory.read_long(cells, reference + 1)
+        return 0 if reference == self.nought else NOT_SMALL
+
+    def small_result(self, heap: Heap, cells: Cells, operation: int, left: int, right: int) -> int:
+        """A reference, if the operands and the result are all small integers; or else NOTHING."""
+        m, n = self.small(heap, cells, left), self.small(heap, cells, right)
+        if not (encoding.is_small(m) and encoding.is_small(n)):
+            return NOTHING
+        if operation == ADD:
+            result = m + n
+        elif operation == SUBTRACT:
+            result = m - n
+        elif operation == MULTIPLY and abs(float(m) * float(n)) <= 2.0**SMALL_BITS:
+            result = m * n  # the estimate is close enough that this cannot overflow
+        elif operation in (DIVIDE, REMAINDER) and n != 0:
+            result = m % n
+            if result != 0 and (result < 0) != (n < 0):  # C's remainder has the sign of m
+                result += n
+            if operation == DIVIDE:
+                result = (m - result) // n
+        elif operation == NEGATE:
+            result = -m
+        else:
+            return NOTHING
+        if result == 0:
+            return self.nought
+        if not encoding.is_small(result):
+            return NOTHING
+        node = heap.top
+        heap.top, cells[node] = node + 3, INTEGER
+        memory.write_long(cells, node + 1, result)
+        return node
+
+    def wait_for_operands(
+        self, heap: Heap, operation: int, left: int, right: int, again: int
+    ) -> int:
+        """Starts on the next operand that the source would evaluate, or else returns NOTHING."""
+        cells = heap.cells
+        first, other = (right, left) if self.packer.is_right_first(operation) else (left, right)
+        if not self.is_ready(heap, cells, first):
+            return self.wait_for(heap, again, first)
+        if not self.is_ready(heap, cells, other) and self.needs_other(
+            heap, cells, operation, first
+        ):
+            return self.wait_for(heap, again, other)
+        return NOTHING if self.has_room(heap) else self.pause(heap, again)
+
+    def needs_other(self, heap: Heap, cells: Cells, operation: int, first: int) -> bool:
+        value = self.small(heap, cells, first)
+        if operation <= EQUAL and value != 0 and encoding.is_small(value):
+            return True
+        return self.packer.needs_other(operation, first)
+
+    def is_ready(self, heap: Heap, cells: Cells, reference: int) -> bool:
+        """Whether a pattern could take it apart with no more evaluation."""
+        value = self.followed(heap, cells, reference)
+        if value < 0 or encoding.is_data(cells[value]):
+            return True
+        return not encoding.is_thunk(cells[value]) and self.is_factorable(value)
+
+    def wait_for(self, heap: Heap, again: int, reference: int) -> int:
+        """Evaluates an operand as a pattern would, and then repeats the instruction."""
+        value = heap.follow(reference)
+        if encoding.is_thunk(heap.cells[value]) and self.has_room(heap):
+            self.push_frame(heap, heap.registers, again)
+            return self.force(heap, heap.cells, heap.registers, value)
+        return self.inspect(heap, again, value)
+
     # Calls and frames. Where these return a number, it is the address at which to go on.
 
     def has_room(self, heap: Heap) -> bool:
@@ -272,6 +514,7 @@ class Executor:
         entry = heap.blocks[block - 1 - arguments]
         if not entry:
             self.missing, self.wanted, self.wanted_arguments = NEEDS_ENTRY, block, arguments
+            heap.registers[SPARE] = NOTHING
             return STOP
         return heap.blocks[entry + START] if self.has_room(heap) else self.pause(heap, entry)
 
@@ -424,6 +667,8 @@ class Executor:
         It is NOTHING unless the head is data, B or a constructor, and all the fields fit one node.
         """
         if head >= 0:
+            if encoding.is_packed(cells[head]):
+                head = self.packer.unpacked(head)
             header = cells[head]
         else:
             header = encoding.data_header(head, 0) if heap.arities[-head] == UNBOUNDED else NOTHING

@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 cimport bfcalc.calculi.factor.machine.encoding as encoding
 cimport bfcalc.core.memory as memory
@@ -22,12 +23,28 @@ cdef class Heap:
     cdef int *arities
     cdef public word nursery, bottom, top, old_top, sp, clean, written_count, room, deepest, fuel
     cdef word moving_below, staying_below, epoch
+    cdef public word permanent
+    cdef dict young_objects, old_objects
+    cdef readonly int64_t old_object_bytes
+    cdef readonly word charged
     cdef bint marking, is_major
 
     @cython.locals(end=word, following=word)
     cpdef word follow(self, word node) noexcept
 
     cdef void record(self, word node) noexcept
+
+    cdef void link(self, word node, word value) noexcept
+
+    cdef keep_large(self, word node, value)
+
+    cdef large(self, word node)
+
+    @cython.locals(cells=word)
+    cdef void charge(self, word node) noexcept
+
+    @cython.locals(node=word, copy=word)
+    cdef sweep_objects(self, dict objects, word nursery)
 
     cdef inline word size(self, word first) noexcept
 
@@ -50,7 +67,7 @@ cdef class Heap:
     cdef void move_stack(self, bint stay_young) noexcept
 
     @cython.locals(old=word, bottom=word, top=word, index=word, marks=cython.p_uchar)
-    cpdef void collect_young(self, bint stay_young) noexcept
+    cpdef collect_young(self, bint stay_young)
 
     @cython.locals(clean=word, count=word, index=word)
     cpdef collect_all(self, target, word nursery, bint stay_young)

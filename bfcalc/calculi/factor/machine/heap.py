@@ -19,15 +19,19 @@ is old, all the rest of the list would follow it, even if the program has long s
 
 The stack has every root. A constant is always old, and lives as long as some block that can reach
 it does, so a list that a definition names is freed as it is consumed.
+
+A large number is a Python object, which a table holds under the index of its packed node. After a
+collection, the table keeps only the entries of nodes that were moved, under their new indices.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Any
 
 from bfcalc.calculi.factor.machine import encoding
 from bfcalc.calculi.factor.machine.encoding import (
     BLACK_HOLE,
+    BYTES_PER_CELL_CHARGED,
     CLOSURE,
     CONSTANTS,
     EPOCH,
@@ -39,11 +43,10 @@ from bfcalc.calculi.factor.machine.encoding import (
     MOVED,
     REGISTERS,
     SIZE,
+    SPELLING,
 )
 from bfcalc.core import memory
-
-if TYPE_CHECKING:
-    from bfcalc.calculi.factor.machine.program import Bytecode
+from bfcalc.core.memory import Cells
 
 
 def _marks_for(cells: memoryview) -> memoryview:
@@ -69,18 +72,23 @@ class Heap:
         # The normaliser's marks, a byte for each two cells. They are made when it first needs them.
         self.mark_array: memoryview | None = None
         self.marking = False
+        self.young_objects: dict[int, Any] = {}
+        self.old_objects: dict[int, Any] = {}
+        self.old_object_bytes = 0
+        self.charged = 0  # cells of room that work on objects has used up since the last collection
+        self.permanent = 0  # a block whose constants are always kept, if there is one
         self.epoch = 0  # how many major collections there have been
         self.is_major = False
         self.staying_below = 0  # a node below this stays young when it is moved
         # The machine pauses once `top` passes `room`, `sp` passes `deepest`, or `fuel` is spent.
         self.room = self.deepest = self.fuel = 0
 
-    def attach(self, program: Bytecode) -> None:
+    def attach(self, code: Cells, blocks: Cells, registers: Cells, arities: Cells) -> None:
         """To be called whenever the program has grown, since its arrays may have moved."""
-        self.code = memory.pointer(program.code)
-        self.blocks = memory.pointer(program.blocks)
-        self.registers = memory.pointer(program.registers)
-        self.arities = memory.pointer(program.arities)
+        self.code = memory.pointer(code)
+        self.blocks = memory.pointer(blocks)
+        self.registers = memory.pointer(registers)
+        self.arities = memory.pointer(arities)
 
     def follow(self, node: int) -> int:
         """The end of a chain of links. The chain is shortened for next time."""
@@ -100,6 +108,41 @@ class Heap:
         self.written[self.written_count] = node
         self.written_count += 1
         self.room -= 1
+
+    def link(self, node: int, value: int) -> None:
+        """Overwrites a node with a link to a young one."""
+        self.cells[node], self.cells[node + 1] = LINK, value
+        if node >= self.nursery:
+            self.record(node)
+
+    # Objects
+
+    def keep_large(self, node: int, value: Any) -> None:
+        self.young_objects[node] = value
+        self.charge(node)
+
+    def large(self, node: int) -> Any:
+        if self.cells[node] != SPELLING:  # only a little of a string is read at a time
+            self.charge(node)
+        return self.young_objects[node] if node < self.nursery else self.old_objects[node]
+
+    def charge(self, node: int) -> None:
+        """Uses up room, so that work on large numbers brings on a pause and a collection."""
+        cells = self.cells[node + 1] // BYTES_PER_CELL_CHARGED
+        self.charged += cells
+        self.room -= cells
+
+    def sweep_objects(self, objects: dict[int, Any], nursery: int) -> None:
+        """Enters again those of the objects whose nodes have been moved."""
+        for node, value in objects.items():
+            if self.cells[node] == MOVED:
+                copy = self.cells[node + 1]
+                if copy < nursery:
+                    self.young_objects[copy] = value
+                else:
+                    self.old_objects[copy] = value
+                    self.old_object_bytes += self.to_cells[copy + 1]
+        self.charged = 0
 
     # Collecting
 
@@ -144,6 +187,8 @@ class Heap:
         size = self.size(first)
         if first >= 0:
             self.to_cells[node] = self.move(first)
+        elif encoding.is_packed(first):  # its cells are not references
+            return size
         elif encoding.is_inert(first):
             self.to_cells[node] = self.move(first - INERT) + INERT
         elif first == BLACK_HOLE:  # only two cells were copied, so its room is now 1
@@ -160,7 +205,7 @@ class Heap:
 
     def move_rest(self, copy: int) -> None:
         """Moves the chain of last fields from a new copy, so a list stays beside its elements."""
-        while copy < self.old_top:
+        while copy < self.old_top and not encoding.is_packed(self.to_cells[copy]):
             end = self.old_top
             if self.to_cells[copy] > CLOSURE:  # it is not a closure, a thunk or inert
                 for index in range(copy + 1, end - 1):
@@ -190,6 +235,8 @@ class Heap:
 
     def move_stack(self, stay_young: bool) -> None:
         old = self.old_top
+        if self.is_major and self.permanent:
+            self.move_constants(self.permanent)
         self.staying_below = self.nursery if stay_young else 0
         for index in range(self.clean, self.sp + 1):
             cell = self.stack[index]
@@ -208,6 +255,8 @@ class Heap:
         self.written_count = 0
         self.scan(old)
         self.move_stack(stay_young)
+        young, self.young_objects = self.young_objects, {}
+        self.sweep_objects(young, self.nursery)
         if not stay_young:
             self.clean = self.sp
         if self.marking:
@@ -229,6 +278,9 @@ class Heap:
         self.is_major = True
         self.move_stack(stay_young)
         self.is_major = False
+        objects = self.old_objects | self.young_objects
+        self.young_objects, self.old_objects, self.old_object_bytes = {}, {}, 0
+        self.sweep_objects(objects, nursery)
         count, self.written_count = self.written_count, 0
         for index in range(count if stay_young else 0):
             if self.cells[self.written[index]] == MOVED:

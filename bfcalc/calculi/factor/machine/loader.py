@@ -12,13 +12,19 @@ from array import array
 from bfcalc.calculi.factor.machine.captures import abstraction, is_inert
 from bfcalc.calculi.factor.machine.encoding import (
     BLACK_HOLE,
+    DIGITS,
+    EQUAL,
+    IDENTITY,
+    INTEGER,
     LINK,
     MOST_FIELDS,
     NOTHING,
     THUNK,
+    K,
     data_header,
 )
-from bfcalc.calculi.factor.machine.program import Bytecode, Shared
+from bfcalc.calculi.factor.machine.program import Bytecode, Primitive, Shared
+from bfcalc.calculi.factor.machine.shortcuts import OPERATIONS, SIGNS, SOURCE, Shortcuts, wrapper
 from bfcalc.calculi.factor.terms import (
     App,
     Atom,
@@ -44,14 +50,16 @@ class Image:
     If `flat`, a constructor or a call is one node with its arguments, and else a spine of nodes.
     """
 
-    def __init__(self, term: Term, base: int, flat: bool, counting: bool) -> None:
-        self.program = Bytecode(counting)
+    def __init__(self, term: Term, base: int, flat: bool, counting: bool, shortcuts: bool) -> None:
+        self.program = Bytecode(counting, Shortcuts(shortcuts))
         self.base = base
         self.cells = array("i")
         self._flat = flat
         self._known: dict[Term, int] = {}
         self._has_functions = self._has_unknowns = False
+        self._signed: list[Term] = []  # those that may turn out to be numerals
         self.root = unwind(self._load(term))
+        self._pack_numerals()
         self._known.clear()
 
     @property
@@ -75,7 +83,7 @@ class Image:
                 known[let[0]] = yield self._load(term.right)
                 reference = yield self._load(let[1])
             elif left is Y and (recursion := self._binder(term.right)):
-                reference = yield from self._cycle(*recursion)
+                reference = yield from self._recursion(term, *recursion)
             else:
                 head, cells = term.head, []
                 fits = self._flat and term.count <= MOST_FIELDS
@@ -84,9 +92,13 @@ class Image:
                 for part in (head, *arguments(term)) if is_whole else (left, term.right):
                     cells.append(known[part] if part in known else (yield self._load(part)))
                 reference = self._call(cells) if is_call else self._applied(cells)
+                if isinstance(left, Atom) and left.name in SIGNS:
+                    self._signed.append(term)
         elif isinstance(term, Atom):
             self._has_unknowns |= isinstance(term, FreeVariable)
             reference = self.program.atom(term)
+        elif isinstance(term, Named) and (place := self.program.shortcuts.find(term)) is not None:
+            reference = self._wrap(self._placeholder(), place, (yield self._load(term.term)))
         elif isinstance(term, (Named, Quote)):
             reference = yield self._load(term.term if isinstance(term, Named) else term.quotation)
         elif isinstance(term, Knot):
@@ -102,6 +114,44 @@ class Image:
             reference = self._node([header, NOTHING])
         known[term] = reference
         return reference
+
+    def _placeholder(self) -> int:
+        """A node that others can refer to before it is filled in."""
+        return self._node([BLACK_HOLE, NOTHING])
+
+    def _recursion(self, term: Term, variable: Var, body: Term) -> Rec[int]:
+        """The term is `Y (variable -> body)`."""
+        place = self.program.shortcuts.find(term)
+        if place is None:
+            return (yield from self._cycle(variable, body))
+        closure = self._placeholder()
+        if OPERATIONS[place].left != DIGITS:
+            return self._wrap(closure, place, (yield from self._cycle(variable, body)))
+        # Higher digits may be known when lower ones were not, so recursive calls try the shortcut.
+        self._known[variable] = closure
+        return self._wrap(closure, place, (yield self._load(body)))
+
+    def _wrap(self, closure: int, place: int, definition: int) -> int:
+        """Fills in the closure that stands for a definition with a shortcut."""
+        program, function = self.program, wrapper(OPERATIONS[place].arity)
+        if not program.false:
+            program.false = program.constant(self._node([K, self._node([IDENTITY, NOTHING])]))
+            program.permanent = program.block(0, [program.false])
+        source = program.constant(definition)
+        header = program.header(program.template(function, {SOURCE: source}))
+        primitive = Primitive(place, program.comparison(function) if place == EQUAL else source)
+        program.primitives[header] = program.primitives[source] = primitive
+        self.cells[closure - self.base] = header
+        return closure
+
+    def _pack_numerals(self) -> None:
+        """This comes last, since only the shortcuts tell which constructors make integers."""
+        for term in self._signed:
+            if value := self.program.shortcuts.small_integer(term):
+                chain, packed = self._known[term], self._node([INTEGER, 0, 0])
+                memory.write_long(self.cells, packed + 1 - self.base, value)
+                self.cells[chain - self.base], self.cells[chain + 1 - self.base] = LINK, packed
+                self.program.redirect(chain, packed)
 
     def _binder(self, term: Term) -> tuple[Var, Term] | None:
         """The parts of `x -> t`; or None if x is bound already, as when a term is used twice."""
@@ -142,7 +192,7 @@ class Image:
         return last
 
     def _cycle(self, variable: Var, body: Term) -> Rec[int]:
-        knot = self._known[variable] = self._node([BLACK_HOLE, NOTHING])
+        knot = self._known[variable] = self._placeholder()
         value: int = yield self._load(body)
         while value >= 0 and self.cells[value - self.base] == LINK:
             value = self.cells[value - self.base + 1]

@@ -6,6 +6,7 @@ the same parts of the subject are evaluated. A test whose outcome is known is no
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     DATA,
     MOST_FIELDS,
     NOTHING,
+    NUMERAL,
     SPLIT,
     B,
     Y,
@@ -22,12 +24,14 @@ from bfcalc.calculi.factor.machine.encoding import (
 )
 from bfcalc.calculi.factor.machine.program import Label, Shape, VirtualData
 from bfcalc.calculi.factor.terms import NO_MATCH, App, Atom, Function, Term, Var, arguments
+from bfcalc.core import memory
 from bfcalc.core.limits import tick
 
 CASES_AT_ONCE = 16  # one test serves at most this many cases, so a long match takes linear time
 MOST_FACTS = 200  # beyond this, they are forgotten, and a test may be made again
 
 COMPOUND = Shape(NOTHING, 2)  # the shape of `p q`
+SMALL_INTEGER = Shape(NOTHING, 0)  # that of 0, and of an integer packed in one node
 
 # Most compounds that `p q` meets are quotations. A branch for each of their usual shapes knows the
 # components without allocating them, and so can follow a recursion down the spine as it compiles.
@@ -96,6 +100,9 @@ class DecisionTree:
                 parts = self._parts(VirtualData(atom, ()), shape)
             elif (subject, shape) in facts:
                 parts = facts[subject, shape]
+            elif (number := self._numeral(pattern, subject, facts)) is not None:
+                self._test_numeral(attempt, facts, subject, number)
+                return None
             else:
                 self._test(attempt, facts if len(facts) < MOST_FACTS else {}, subject)
                 return None
@@ -146,9 +153,7 @@ class DecisionTree:
         is_split = wanted[0] == COMPOUND and not set(untested).intersection(QUOTATIONS)
 
         register, first = builder.writable(subject), program.fresh(MOST_FIELDS)
-        known = [part for parts in facts.values() for part in parts or ()]
-        in_hand = [*attempt.bound.values(), *(test.subject for test in attempt.tests)]
-        live = self._live | builder.needed([*known, *in_hand])
+        live = self._needed(attempt, facts)
         again = program.block(len(program.code), live, register)
 
         def branch(found: Shape | None) -> Label:
@@ -180,6 +185,36 @@ class DecisionTree:
         for shape in untested:
             program.emit(data_header(*shape) if shape.width else shape.atom, branch(shape))
         program.emit(NOTHING, branch(None))
+
+    def _numeral(self, pattern: Term, subject: int, facts: Facts) -> int | None:
+        """The pattern's value if it is a numeral, and the subject may be a small integer."""
+        shortcuts = self._program.shortcuts
+        if not shortcuts.constructors or (subject, SMALL_INTEGER) in facts:
+            return None
+        return shortcuts.small_integer(pattern)
+
+    def _test_numeral(self, attempt: Attempt, facts: Facts, subject: int, number: int) -> None:
+        """Writes a test of all the digits at once. Any other subject is then matched as usual."""
+        builder, program, live = self._builder, self._program, self._needed(attempt, facts)
+        wanted = array("i", [0, 0])
+        memory.write_long(wanted, 0, number)
+        passed = attempt._replace(tests=attempt.tests[:-1])
+        not_small: Facts = {(subject, SMALL_INTEGER): None}
+        program.emit(
+            NUMERAL,
+            subject,
+            program.block(len(program.code), live),
+            *wanted,
+            builder.branch(lambda: self._decide(passed, facts), live),
+            builder.branch(lambda: self._decide(self._attempt(attempt.case + 1), facts), live),
+            builder.branch(lambda: self._decide(attempt, facts | not_small), live),
+        )
+
+    def _needed(self, attempt: Attempt, facts: Facts) -> set[int]:
+        """The registers that the code after a test may read."""
+        known = [part for parts in facts.values() for part in parts or ()]
+        in_hand = [*attempt.bound.values(), *(test.subject for test in attempt.tests)]
+        return self._live | self._builder.needed([*known, *in_hand])
 
     def _body(self, attempt: Attempt) -> Call:
         builder, program, function = self._builder, self._program, self._function

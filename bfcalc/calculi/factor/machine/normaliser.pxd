@@ -17,7 +17,7 @@ cdef class Normaliser:
     cdef readonly word repeating
 
     @cython.locals(heap=Heap)
-    cpdef int evaluate(self) noexcept
+    cpdef int evaluate(self) except -1
 
     @cython.locals(heap=Heap, node=word, status=int, index=word)
     cpdef int normalise(self) except -1
@@ -26,6 +26,8 @@ cdef class Normaliser:
 
     @cython.locals(heap=Heap, unary=word, fields=word, size=word, index=word)
     cdef inline visit(self, word node)
+
+    cdef count_layers(self, word packed)
 
     @cython.locals(first=word)
     cdef inline word head(self, word node) noexcept

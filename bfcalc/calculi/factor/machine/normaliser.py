@@ -4,7 +4,8 @@ A node is visited only once, so a recursive function or a cyclic list comes to a
 keeps the root. Above it is the agenda of nodes that have yet to be visited, and above that are the
 frames of the evaluation of one of them.
 
-A run of one unary constructor, such as a number, counts once against the cutoff.
+A run of one unary constructor, such as a number, counts once against the cutoff. So does a
+packed number, whose layers are the constructors that it stands for.
 """
 
 from __future__ import annotations
@@ -19,6 +20,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     INERT,
     LAYERS_PER_NODE,
     MOST_FIELDS,
+    NATURAL,
     NOTHING,
     SHARED,
     STUCK,
@@ -94,6 +96,9 @@ class Normaliser:
             self.repeating, self.layers = unary, 0
         while node >= 0 and heap.marks[node >> 1] < VISITED:
             heap.marks[node >> 1] = VISITED
+            if encoding.is_packed(heap.cells[node]):
+                self.count_layers(node)
+                return
             fields = self.width(heap.cells[node])
             if heap.sp + 2 * MOST_FIELDS > heap.deepest:
                 size = len(heap.stack_array)
@@ -106,6 +111,14 @@ class Normaliser:
             node = self.head(node)
         if node >= 0:
             heap.marks[node >> 1] = SHARED
+
+    def count_layers(self, packed: int) -> None:
+        value = self.reducer.packer.value(packed)
+        if self.heap.cells[packed] == NATURAL:
+            self.repeating, self.layers = self.reducer.packer.succ, value
+            self.layers_left -= value
+        else:
+            self.layers_left -= value.bit_length()
 
     def head(self, node: int) -> int:
         """What is applied: the function of an application, or the atom of data."""

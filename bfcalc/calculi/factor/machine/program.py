@@ -27,6 +27,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     UNBOUNDED,
     data_header,
 )
+from bfcalc.calculi.factor.machine.shortcuts import Shortcuts
 from bfcalc.calculi.factor.terms import Atom, FreeVariable, Function, Origin, Term, Var
 from bfcalc.calculi.factor.type_forms import DataConstructor
 
@@ -113,6 +114,13 @@ class Shape(NamedTuple):
     width: int
 
 
+class Primitive(NamedTuple):
+    """A shortcut, as one program has it."""
+
+    operation: int  # its place in the table
+    source: int | Template  # what to call if the operands are not known
+
+
 class CallBlocks(NamedTuple):
     """The blocks for calling any function with a given number of arguments."""
 
@@ -126,12 +134,17 @@ class Bytecode:
     If `counting`, the code keeps a tally of the uses of each case.
     """
 
-    def __init__(self, counting: bool) -> None:
+    def __init__(self, counting: bool, shortcuts: Shortcuts) -> None:
         self.code = array("i", [encoding.LEAVE, encoding.RETURN, SPARE])
         self.blocks = array("i", [0])
         self.registers = array("i", [0] * (SPARE + 1))
         self.arities = array("i", [0] * -encoding.Y)  # that of the atom a is at the index -a
-        self.captures = Captures()
+        self.shortcuts = shortcuts
+        # By the header of a shortcut's wrapper, and by the register of the source that it wraps.
+        self.primitives: dict[object, Primitive] = {}
+        self.false = 0  # once there is a primitive, the register of a constant `K I`
+        self.permanent = 0  # and a block that has that constant, which is never collected
+        self.captures = Captures(shortcuts)
         self.meanings: dict[int, Atom] = {}
         self.origins: dict[int, Origin] = {}  # for each atom from `no_match`, its match
         self.templates: dict[int, Template] = {}  # by header
@@ -151,6 +164,8 @@ class Bytecode:
         assert isinstance(IDENTITY.term, Function)
         self.header(Template(IDENTITY.term, {}, (), self.constants))  # this is encoding.IDENTITY
         self.calls = {n: self._call_blocks(n) for n in range(1, encoding.MOST_ARGUMENTS + 1)}
+        self.spelling = self.block_holding(len(self.code), range(2), ())
+        self.emit(encoding.SPELL)
 
     def _call_blocks(self, arguments: int) -> CallBlocks:
         start, function = len(self.code), self.fresh()
@@ -165,7 +180,21 @@ class Bytecode:
         self.emit(COMPILE)
         return self.block_holding(stub, [SPARE], constants)
 
+    def comparison(self, function: Function) -> Template:
+        """A stand-in for the source of `equal`, whose one entry is the instruction COMPARE."""
+        start = Label(lambda: None, set())
+        start.move_to(len(self.code))
+        again, pending = (self.block_holding(start, range(2), ()) for _ in range(2))
+        self.emit(encoding.COMPARE, again, pending, self.false)
+        template = Template(function, {}, (), self.constants)
+        template.entries[2] = start, again
+        return template
+
     # Atoms
+
+    def library_atoms(self) -> dict[str, int]:
+        """The constructors that the program's shortcuts use, by name."""
+        return {name: self.atom(each) for name, each in self.shortcuts.constructors.items()}
 
     def atom(self, atom: Atom) -> int:
         key = atom.name if isinstance(atom, FreeVariable) else atom
@@ -207,6 +236,11 @@ class Bytecode:
             self.registers[register] = reference
             self.constants.add(register)
         return self._constants[reference]
+
+    def redirect(self, reference: int, equal: int) -> None:
+        """If a node of the image is a constant, makes its register hold another instead."""
+        if reference in self._constants:
+            self.registers[self._constants[reference]] = equal
 
     # Code
 

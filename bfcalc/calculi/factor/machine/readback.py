@@ -3,8 +3,26 @@
 from __future__ import annotations
 
 from bfcalc.calculi.factor.machine.driver import Machine
-from bfcalc.calculi.factor.machine.encoding import VISITED, B
-from bfcalc.calculi.factor.terms import HOLE, App, Knot, Origin, Repeated, Term, Var
+from bfcalc.calculi.factor.machine.encoding import (
+    CHARACTER,
+    INTEGER,
+    LARGE,
+    NATURAL,
+    VISITED,
+    B,
+    is_packed,
+)
+from bfcalc.calculi.factor.terms import (
+    HOLE,
+    App,
+    Bits,
+    Constructor,
+    Knot,
+    Origin,
+    Repeated,
+    Term,
+    Var,
+)
 from bfcalc.core.errors import LimitError
 from bfcalc.core.limits import MAX_DESUGARED_NODES
 from bfcalc.core.recursion import Rec
@@ -20,6 +38,9 @@ class Reader:
         self.origins: dict[Term, Origin] = {}  # of the failed matches that were read
         self._meanings, self._failures = machine.program.meanings, machine.program.origins
         self._normaliser, self._marks = machine.normaliser, machine.heap.mark_array
+        self._cells, self._packer = machine.heap.cell_array, machine.packer
+        self._constructors = machine.program.shortcuts.constructors
+        self._numbers: dict[tuple[int, int], Term] = {}  # by kind and value
         self._most = most
         self._done: dict[int, Term] = {}
         self._entered: dict[int, Var | None] = {}
@@ -39,6 +60,9 @@ class Reader:
             self._read_again += 1  # it was read inside a knot that does not enclose this place
             if self._read_again > MAX_DESUGARED_NODES:
                 raise LimitError("the result has too many interlocking cycles to write down")
+        if is_packed(self._cells[reference]):
+            number = self._done[reference] = self._number(reference)
+            return number
         is_visited = self._marks is not None and self._marks[reference >> 1] >= VISITED
         if self._most is not None and (
             not is_visited or (is_argument and len(self._done) + len(self._entered) > self._most)
@@ -61,3 +85,23 @@ class Reader:
             term = Knot(knot, term)
         self._done[reference] = term
         return term
+
+    def _number(self, packed: int) -> Term:
+        """Equal numbers, such as the characters of a long string, share one term."""
+        kind, value = self._cells[packed], self._packer.value(packed)
+        if (kind, value) not in self._numbers:
+            self._numbers[kind, value] = _unpacked(kind, value, self._constructors)
+        return self._numbers[kind, value]
+
+
+def _unpacked(kind: int, value: int, named: dict[str, Constructor]) -> Term:
+    if kind == NATURAL:
+        return Repeated(named["Succ"], value, named["Zero"])
+    if kind == CHARACTER:
+        return Bits((named["NoBits"], named["Bit0"], named["Bit1"]), value)
+    digits: Term = named["One"]
+    if abs(value) > 1:
+        digits = Bits((named["One"], named["Even"], named["Odd"]), abs(value))
+    if kind in (INTEGER, INTEGER + LARGE):
+        return App(named["Positive" if value > 0 else "Negative"], digits)
+    return digits

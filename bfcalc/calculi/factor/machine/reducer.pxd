@@ -2,11 +2,13 @@ cimport cython
 
 cimport bfcalc.calculi.factor.machine.encoding as encoding
 from bfcalc.calculi.factor.machine.heap cimport Heap, word
+from bfcalc.calculi.factor.machine.packing cimport Packer
 
 
 @cython.final
 cdef class Reducer:
     cdef Heap heap
+    cdef Packer packer
     cdef bint fuse
     cdef int status
 
@@ -15,7 +17,7 @@ cdef class Reducer:
         sp=word, top=word, fuel=word, deepest=word, s=word, k=word,
         head=word, left=word, right=word, inner=word, f=word, g=word, x=word,
     )
-    cdef int reduce(self) noexcept
+    cdef int reduce(self) except -1
 
     @cython.locals(index=word)
     cdef inline bint has_arguments(self, word sp, word count) noexcept
@@ -40,4 +42,4 @@ cdef class Reducer:
     cdef inline word left(self, word node) noexcept
 
     @cython.locals(first=word)
-    cdef inline word right(self, word node) noexcept
+    cdef inline word right(self, word node) except -2

@@ -34,12 +34,14 @@ from bfcalc.calculi.factor.machine.encoding import (
     Y,
 )
 from bfcalc.calculi.factor.machine.heap import Heap
+from bfcalc.calculi.factor.machine.packing import Packer
 from bfcalc.core.memory import Cells
 
 
 class Reducer:
-    def __init__(self, heap: Heap, fuse: bool) -> None:
+    def __init__(self, heap: Heap, packer: Packer, fuse: bool) -> None:
         self.heap = heap
+        self.packer = packer
         self.fuse = fuse
         self.status = PAUSED
 
@@ -232,7 +234,7 @@ class Reducer:
                 node = self.heap.follow(node)
         if node >= 0 and encoding.is_closure(self.heap.cells[node]):
             combinator = self.heap.cells[node + 1]
-            return node if combinator in (NOTHING, BLACK_HOLE) else combinator
+            return node if combinator in (NOTHING, BLACK_HOLE) else self.heap.follow(combinator)
         return node
 
     def is_factorable(self, node: int) -> bool:
@@ -254,6 +256,8 @@ class Reducer:
             return first
         if encoding.is_inert(first):
             return first - INERT
+        if encoding.is_packed(first):
+            return self.packer.head(node)
         fields, copy = encoding.fields_of(first), self.heap.top
         if fields == 1:
             return encoding.atom_of(first)
@@ -265,4 +269,6 @@ class Reducer:
 
     def right(self, node: int) -> int:
         first = self.heap.cells[node]
+        if encoding.is_packed(first):
+            return self.packer.argument(node)
         return self.heap.cells[node + (encoding.fields_of(first) if encoding.is_data(first) else 1)]

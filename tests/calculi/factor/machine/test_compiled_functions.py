@@ -38,7 +38,7 @@ def generated(seed, count, place=INSIDE):
         term = interpreter.term(text)._inner.term
         expected = None
         with suppress(LimitError), Budget(max_steps=100_000) as budget:
-            expected = Evaluation(term, shortcuts=False).normal_form(10**6)
+            expected = Evaluation(term, rules_only=True).normal_form(10**6)
         if expected is not None and budget.steps >= 200:
             count -= 1
             yield Program(interpreter, text, term, expected, budget.steps)
