@@ -17,6 +17,7 @@ class Settings:
     cutoff: int = 1_000_000
     length: int | None = None
     optimise: bool = False
+    shortcuts: bool = True
     prelude: bool = True
     stats: bool = False
     unicode: bool = False
@@ -96,6 +97,7 @@ OPTIONS = {
         Option("cutoff", "N", parse_count, "take a normal form of over N nodes to be endless"),
         Option("length", "N", _or_off(parse_count), "shorten results to N characters"),
         Option("optimise", SWITCH, _switch, "desugar to smaller combinators than the paper's"),
+        Option("shortcuts", SWITCH, _switch, "use the machine's shortcuts for integers and text"),
         Option("prelude", SWITCH, _switch, "have the prelude's definitions in scope"),
         Option("stats", SWITCH, _switch, "report steps, peak nodes and time after each run"),
         Option("unicode", SWITCH, _switch, "print with the papers' symbols"),

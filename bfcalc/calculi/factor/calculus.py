@@ -172,7 +172,9 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
             # The stuck term would hold the enactor's whole combinator, many times over.
             self.note(f"the enactor is stuck: it needs the value of {variable}, which is free")
             return Elaborated(term.term)
-        evaluation = Evaluation(term.term, counting=self._profile is not None)
+        evaluation = Evaluation(
+            term.term, counting=self._profile is not None, shortcuts=self.settings.shortcuts
+        )
         try:
             with self._showing_failures(term):
                 value = evaluation.normal_form(self.settings.cutoff)
@@ -198,7 +200,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
     def whnf(self, term: Elaborated) -> Elaborated:
         # A shortcut could reduce inside an argument, where Figure 2 does not.
         with self._showing_failures(term):
-            return term._replace(term=Evaluation(term.term, shortcuts=False).value())
+            return term._replace(term=Evaluation(term.term, rules_only=True).value())
 
     @contextmanager
     def _showing_failures(self, term: Elaborated) -> Iterator[None]:
@@ -327,7 +329,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
         return core.name, []
 
     def graph(self, term: Elaborated, steps: int, most_nodes: int) -> Graph:
-        return Evaluation(term.term, shortcuts=False).graph(steps, self.settings.cutoff, most_nodes)
+        return Evaluation(term.term, rules_only=True).graph(steps, self.settings.cutoff, most_nodes)
 
 
 def _takes_continuation(type: Type | None) -> bool:

@@ -11,6 +11,7 @@ import sys
 import zlib
 from typing import Any, NamedTuple
 
+from bfcalc.core.limits import tick
 from bfcalc.core.spans import Span
 
 UNBOUNDED = sys.maxsize
@@ -114,6 +115,38 @@ class Repeated(App):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Repeated, (self.left, self.times, self.base)
+
+
+class Bits(App):
+    """The binary digits of a `value` of 2 or more, which are made only when they are looked at.
+
+    With the constructors (One, Even, Odd), the value 6 is `Even (Odd One)`.
+    """
+
+    __slots__ = ("constructors", "value")
+
+    def __init__(self, constructors: tuple[Term, Term, Term], value: int) -> None:
+        last, even, odd = constructors
+        super().__init__(odd if value & 1 else even, last)
+        self.constructors, self.value = constructors, value
+        digest, layers = last.digest, {"0": _scrambled(even), "1": _scrambled(odd)}
+        for bit in f"{value:b}"[1:]:
+            digest = (layers[bit] + _STRIDE * digest) & _DIGEST_MASK
+        self.size, self.digest = value.bit_length(), digest
+
+    @property
+    def right(self) -> Term:
+        last, even, odd = self.constructors
+        if self._right is last:
+            term = last
+            for bit in f"{self.value >> 1:b}"[1:]:
+                term = App(odd if bit == "1" else even, term)
+                tick()
+            self._right = term
+        return self._right
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Bits, (self.constructors, self.value)
 
 
 class Atom(Term):

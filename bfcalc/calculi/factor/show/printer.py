@@ -13,6 +13,7 @@ from bfcalc.calculi.factor.terms import (
     App,
     Atom,
     B,
+    Bits,
     Constructor,
     FreeVariable,
     Function,
@@ -299,6 +300,8 @@ def _parts(term: Term) -> set[Term]:
             seen.add(each)
             if isinstance(each, Repeated):
                 pending += (each.left, each.base)
+            elif isinstance(each, Bits):
+                pending += each.constructors
             elif isinstance(each, App):
                 pending += (each.left, each.right)
             elif isinstance(each, Knot):

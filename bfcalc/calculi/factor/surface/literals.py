@@ -12,8 +12,9 @@ import re
 from collections.abc import Iterable
 
 from bfcalc.calculi.factor.bindings import ConstructorName
+from bfcalc.calculi.factor.integers import in_decimal
 from bfcalc.calculi.factor.surface.hints import HINTS
-from bfcalc.calculi.factor.surface.numerals import Notation, Unary, chosen, in_decimal
+from bfcalc.calculi.factor.surface.numerals import Notation, Unary, chosen
 from bfcalc.calculi.factor.surface.scoping import TopLevel
 from bfcalc.calculi.factor.surface.syntax import Apply, Leaf, Literal, Syntax, applied
 from bfcalc.calculi.factor.surface.tree import Number, WrittenType

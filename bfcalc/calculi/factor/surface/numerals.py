@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Set
 
-from bfcalc.calculi.factor.terms import App, Repeated, Term
+from bfcalc.calculi.factor.terms import App, Bits, Repeated, Term
 from bfcalc.calculi.factor.type_forms import Applied, DataConstructor, Declaration, Type
 from bfcalc.core.errors import LimitError, ScopeError
 from bfcalc.core.limits import MAX_LITERAL, tick
@@ -82,6 +82,8 @@ class Binary:
         if not isinstance(term, App) or term.left not in self._signs:
             return 0 if term is self.zero else None
         sign, term = "" if term.left is self._signs[0] else "-", term.right
+        if isinstance(term, Bits) and term.constructors == (self._one, *self._bits):
+            return -term.value if sign else term.value
         bits = []
         while isinstance(term, App) and term.left in self._bits:
             bits.append("0" if term.left is self._bits[0] else "1")
@@ -90,14 +92,6 @@ class Binary:
 
 
 Notation = Unary | Binary
-
-
-def in_decimal(value: int) -> str:
-    if value.bit_length() < 1000:
-        return str(value)
-    from decimal import Decimal
-
-    return str(Decimal(value))
 
 
 class Numerals(Binding):

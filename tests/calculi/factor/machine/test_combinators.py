@@ -38,7 +38,7 @@ def test_normal_forms_agree_with_the_reference(free, work):
 def test_values_have_the_reference_head_and_length():
     taken = 0
     for term, expected, steps in computations(150, "name"):
-        value = Evaluation(term, shortcuts=False, nursery=TINY).value()
+        value = Evaluation(term, rules_only=True, nursery=TINY).value()
         assert head_and_length(value) == (expected.head, expected.count)
         taken += steps
     assert taken >= 1500
@@ -79,7 +79,7 @@ def test_calls_agree_with_their_combinators(work):
     ],
 )
 def test_shortcuts_do_not_show_in_recursive_programs(text):
-    plain = normal_form(core(text), shortcuts=False)
+    plain = normal_form(core(text), rules_only=True)
     assert same(normal_form(core(text)), plain)
     assert same(normal_form(core(text), nursery=TINY), plain)
 

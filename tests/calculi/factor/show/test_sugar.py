@@ -194,7 +194,7 @@ def test_its_text_is_the_same_combinator_wherever_a_program_can_look():
 
 def steps(term):
     with Budget(10**6) as budget:
-        Evaluation(term, shortcuts=False).normal_form(10**5)
+        Evaluation(term, rules_only=True).normal_form(10**5)
     return budget.steps
 
 
