@@ -50,7 +50,8 @@ def test_transcripts_are_what_the_repl_prints(page, tmp_path, monkeypatch):
     front = Repl()
     interpreter = Interpreter(front=front)
     for language, typed, expected in exchanges(page):
-        interpreter.run(f":lang {language}")
+        if language != interpreter.language:
+            interpreter.run(f":lang {language}")
         front.shown = []
         interpreter.run(typed, "<repl>")
         actual = "\n".join(front.shown)
