@@ -177,7 +177,7 @@ let compareIn order = compareUsing (_ -> _ -> None) order
 -- Compares numbers by size, and strings, lists, tuples and other data part by part from the left.
 -- Of two constructors, the one with fewer fields comes first. If they have equally many, it
 -- stops with an error, since no term can tell which was declared first: use `compareIn`.
-let compare = compareIn Zero
+let compare = compareIn []
 
 -- Sorts by a comparison: `sortWith compare ["b", "a"]` is ["a", "b"].
 let sortWith (comparison : A -> A -> Ordering) = sortBy (a -> b -> comparison a b != GT)

@@ -102,7 +102,7 @@ class Equations:
         name = check_definable(equation.name.span)
         if equation.parameters and self._scope.top_level.is_constructor(name):
             head = between(equation.name.span, equation.parameters[-1].span)
-            hint = f"to take a value apart, put the pattern in brackets: `let ({name} ...) =`"
+            hint = HINTS["let Some x ="].format(name=name)
             self._scope.warn(f"this defines a function named `{name}`", head, hint)
         return name
 

@@ -91,9 +91,7 @@ def single_colons(statement: tree.Statement, workspace: Workspace) -> Iterator[t
         if f"{TypeName.namespace} {tail}" in workspace.scope:
             continue
         # `(x : a)` is how a type is usually written, but `(a:b)` is a list.
-        is_usual = re.fullmatch(_USUAL_TYPE_VARIABLE, tail) and not (
-            len(head) == 1 and head in "abc"
-        )
+        is_usual = re.fullmatch(_USUAL_TYPE_VARIABLE, tail) and head not in ("a", "b", "c")
         # A type variable that occurs only once says nothing about the type.
         is_pointless = types[tail] == 1 or tail in terms or tail == WILDCARD
         if (is_pointless and not is_usual) or (node.span in beside_lists and types[tail] == 1):

@@ -1,4 +1,4 @@
-"""Every hint that .bf gives for a slip, or for a habit from OCaml, Haskell or Standard ML.
+"""The hints that .bf gives for a slip, or for a habit from OCaml, Haskell or Standard ML.
 
 A key is what the user typed, or an example of it. Three kinds of key are looked up as they stand,
 so a new row is all that they need: a symbol that the parser refuses, a name that is not defined,
@@ -135,6 +135,7 @@ HINTS = {
     "let a = s b = t": "each definition has its own `let`: `let a = s in let b = t in u`",
     "let f = f": "for recursion, write `let rec {name}`",
     "let (>>=)": "give the function a name; only the built-in operators can be redefined",
+    "let Some x =": "to take a value apart, put the pattern in brackets: `let ({name} ...) =`",
     "let x :: xs =": "a pattern here needs brackets, `(x :: xs)`, and a type follows a single `:`",
     "let f x | c =": "a guard belongs to a case: `let f = function x if c -> s | x -> t`",
     "f :: T": "types are inferred: leave it out, or put it in the definition, `let {name} : T =`",
@@ -162,12 +163,17 @@ HINTS = {
     "a; b": "terms have no effects to put in order: write `let x = a in b`, or two statements",
     "[a; b]": "commas separate the items of a list: `[a, b]`",
     "f [g x]": "square brackets make a list; to group, use round ones",
+    "s k k": "operators are upper case: did you mean {name}?",
+    "t :: T": "`{name}` is a type, and an annotation is written `(t : {name})`",
+    r"\q": r"the escapes are \n \t \r \" \\ and \u{3bb}",
     "-1": "`:import int` gives signed integers",
     # Patterns
     "a | b": "a case is `p -> s`",
     "p | q -> s": "each case has one pattern, and `_ -> s` takes all that is left",
     "(x:xs)": "`:` gives a type; to build or match a list, write `x :: xs`",
     "let f true =": "`true` and `false` test a Bool only in a case: `function true -> s | ...`",
+    "n + 1 -> s": "a pattern has only operators, constructors, literals, quotations and variables",
+    "K x y -> s": "{name} reduces here; to match its quotation, write `B {name}`",
     "(x, x)": "to compare two values, bind both and use `==` in a guard: `(x, y) if x == y -> s`",
     # Type errors
     "2 ^ 10": "`^` joins strings; for a power, `:import lists` defines `pow`",

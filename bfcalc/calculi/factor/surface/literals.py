@@ -160,7 +160,7 @@ def _unescaped(span: Span) -> str:
         if letter in _ESCAPES:
             return _ESCAPES[letter]
         place = Span(span.source, span.start + 1 + escape.start(), span.start + 1 + escape.end())
-        raise ParseError("unknown escape", place, r"the escapes are \n \t \r \" \\ and \u{3bb}")
+        raise ParseError("unknown escape", place, HINTS[r"\q"])
 
     return re.sub(r"\\(?:u\{([0-9a-fA-F]{1,6})\}|(.?))", meaning, span.text[1:-1])
 

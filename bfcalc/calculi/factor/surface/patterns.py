@@ -104,13 +104,14 @@ class PatternReader:
                     )
                 self._annotations[variable] = self._read_type(type), span
                 return variable
-        hint = "a pattern is made of operators, constructors, literals, quotations and variables"
-        raise ParseError("this cannot be part of a pattern", span, hint)
+        raise ParseError("this cannot be part of a pattern", span, HINTS["n + 1 -> s"])
 
     def _number(self, number: tree.Number, type: tree.WrittenType | None) -> Term:
         notation = literals.notation_for(number.span, self._names, type)
         if type is not None and type.span.text != notation.zero.declaration.name:
-            raise ParseError("in a pattern, a number takes only a type of numerals", type.span)
+            raise ParseError(
+                "in a pattern, a number can only be given a type of numbers", type.span
+            )
         if self._names.notation(type) is not None:
             self.has_declared_numeral = True
         return literals.number_term(number, notation)
@@ -135,6 +136,6 @@ def _normal(term: Term, span: Span, quoted: bool) -> Term:
     """Refuses a redex, unless a quotation is going to block it."""
     head = term.head
     if not quoted and isinstance(head, Operator) and term.count >= head.arity:
-        hint = f"{head.name} reduces here; to match its quotation, write `B {head.name}`"
+        hint = HINTS["K x y -> s"].format(name=head.name)
         raise ParseError("a pattern cannot contain a redex", span, hint)
     return term

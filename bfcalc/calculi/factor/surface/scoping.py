@@ -195,11 +195,11 @@ class Scope:
     def suggestion(self, name: str) -> str:
         """A hint for a name that is not defined, or nothing."""
         if name.islower() and set(name.upper()) <= BUILT_IN.keys():
-            return f"operators are upper case: did you mean {name.upper()}?"
+            return HINTS["s k k"].format(name=name.upper())
         if len(name) == 1 or name in HINTS:
             return HINTS.get(name, "")
         if f"{TypeName.namespace} {name}" in self.workspace.scope:
-            return f"`{name}` is a type, and an annotation is written `(t : {name})`"
+            return HINTS["t :: T"].format(name=name)
         visible = [each for each, bound in self._locals.items() if bound]
         return library_hint(name, ".bf") or did_you_mean(name, [*visible, *self.workspace.scope])
 
