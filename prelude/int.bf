@@ -214,7 +214,7 @@ let compareIn order =
   compareUsing (a -> b -> option None (against b) (asInt a)) order
 
 -- Compares numbers by size, and strings, lists, tuples and other data part by part from the left.
-let compare = compareIn Zero
+let compare = compareIn []
 
 -- The code point of a character.
 let ord =
