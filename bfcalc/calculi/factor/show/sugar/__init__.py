@@ -15,15 +15,25 @@ from bfcalc.calculi.factor.show.sugar.constants import Constants
 from bfcalc.calculi.factor.show.sugar.printer import write
 from bfcalc.calculi.factor.show.sugar.reader import Reader
 from bfcalc.calculi.factor.show.sugar.sharing import Sharing
+from bfcalc.calculi.factor.show.sugar.syntax import Quotation
 from bfcalc.calculi.factor.terms import Term
 from bfcalc.calculi.factor.type_forms import Type
 from bfcalc.core.layout import Doc
 from bfcalc.core.workspace import Workspace
 
 
+# Under a quotation a shared part is written out at each use, so the reading is not linear there.
+LARGEST_QUOTATION = 200_000
+
+
 def as_source(value: Term, type: Type | None, workspace: Workspace, display: Display) -> Doc:
     constants = Constants(workspace, display)
-    sharing = Sharing(value, constants)
+    # With `--optimise`, the text of a function would not desugar to the combinator that is quoted.
+    may_open = value.size <= LARGEST_QUOTATION and not workspace.settings.optimise
+    quoted = constants.quoted_by(value) if may_open else None
+    sharing = Sharing(quoted or value, constants, quoted=quoted is not None)
     program = Reader(sharing, constants).program(constants.signature(type))
+    if quoted:
+        program = program._replace(expression=Quotation(program.expression))
     taken = workspace.scope.keys() | sharing.free_names
     return write(program, taken, workspace.settings.unicode)

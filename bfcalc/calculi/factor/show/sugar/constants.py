@@ -49,7 +49,7 @@ class Constants:
         self._names = _index(workspace)
         self._operators = _index(_operators_of(workspace))
         self._unfolder = Unfolder()
-        self._is_quotation: dict[Term, bool] = {}
+        self._unquoted: dict[Term, Term | None] = {}
         self._known: dict[Definition | str, Constant] = {}  # so that equal constants are identical
         self.has_conditional = CONDITIONAL in workspace.prelude
 
@@ -59,7 +59,7 @@ class Constants:
 
     def literal(self, term: Term) -> Constant | None:
         """The term as a number, a string or a quotation."""
-        if term.head is B and term.count > 1 and unwind(self._quotation(term)):
+        if term.count > 1 and self.quoted_by(term):
             return Constant(Word(self._display.folded(term)), term.size)
         word = self.data_literal(term)
         if word is None:
@@ -76,22 +76,27 @@ class Constants:
             return Word(literals.show_string(text, self._workspace.settings.unicode))
         return NIL if isinstance(term, Atom) and self._literals.items(term) == [] else None
 
-    def _quotation(self, term: Term) -> Rec[bool]:
-        if not isinstance(term, App):
-            return isinstance(term, Constructor)
-        if term.left is B:
-            return isinstance(term.right, Operator)
-        if term not in self._is_quotation:
-            left = yield self._quotation(term.left)
-            self._is_quotation[term] = left and (yield self._quotation(term.right))
-        return self._is_quotation[term]
+    def quoted_by(self, term: Term) -> Term | None:
+        """The closed term of which this is the quotation, if it is one with an operator in it."""
+        return unwind(self._unquote(term)) if term.head is B else None
 
-    def name(self, term: Term) -> Constant | None:
-        """The term as a definition or an operator."""
+    def _unquote(self, term: Term) -> Rec[Term | None]:
+        if not isinstance(term, App):
+            return term if isinstance(term, Constructor) else None
+        if term.left is B:
+            return term.right if isinstance(term.right, Operator) else None
+        if term not in self._unquoted:
+            left = yield self._unquote(term.left)
+            right = left and (yield self._unquote(term.right))
+            self._unquoted[term] = right and App(left, right)
+        return self._unquoted[term]
+
+    def name(self, term: Term, quoted: bool) -> Constant | None:
+        """The term as a definition or an operator. If `quoted`, a normal form will not do."""
         if term.is_combinator and term.size <= LARGEST_COPIED_DEFAULT:
             return None
-        operator = next(iter(self._operators.find(term, self._unfolder, quoted=False)), None)
-        named = self._names.find(term, self._unfolder, quoted=False)
+        operator = next(iter(self._operators.find(term, self._unfolder, quoted)), None)
+        named = self._names.find(term, self._unfolder, quoted)
         definition = next((each for each in named if operator or self._is_apt(each)), operator)
         if definition is None:
             return None

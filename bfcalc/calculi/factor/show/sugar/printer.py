@@ -16,6 +16,7 @@ from bfcalc.calculi.factor.show.sugar.syntax import (
     Expression,
     Infix,
     Program,
+    Quotation,
     Word,
 )
 from bfcalc.calculi.factor.surface import operators
@@ -64,6 +65,8 @@ class _Printer:
                 return (yield from self._application(expression, depth))
             case Infix():
                 return (yield from self._infix(expression, depth))
+            case Quotation(quoted):
+                return Cat("'", _at_least(CLOSED, (yield self.piece(quoted, depth)))), CLOSED
             case Conditional(test, then, otherwise):
                 c, a = (yield self.piece(test, depth)), (yield self.piece(then, depth))
                 b, tightness = yield self.piece(otherwise, depth)
@@ -189,5 +192,7 @@ def _variables(expression: Expression) -> Iterator[Var]:
                 pending += (right, left)
             case Conditional(test, then, otherwise):
                 pending += (otherwise, then, test)
+            case Quotation(quoted):
+                pending.append(quoted)
             case Case(_, body, default):
                 pending += (body,) if default is None else (default, body)

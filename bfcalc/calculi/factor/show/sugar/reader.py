@@ -54,7 +54,9 @@ from bfcalc.calculi.factor.terms import (
 from bfcalc.core.limits import tick
 from bfcalc.core.recursion import Rec, unwind
 
-NEVER_INSPECTED = math.inf  # as the whole result is, and whatever it returns
+# Two special counts of the arguments that a term is sure to be given.
+NEVER_INSPECTED = math.inf  # the whole result, and whatever that returns
+EXACT = -1  # everything inside a function that is read exactly
 
 # A definition is read again each time its count of sure arguments falls, so the count starts low.
 _MOST_SURE_ARGUMENTS = 6
@@ -63,17 +65,15 @@ _MOST_SURE_ARGUMENTS = 6
 class Context(NamedTuple):
     """What is known of the place where a term stands."""
 
-    # How many arguments it is given before anything can look inside it.
-    # That is -1 throughout a function that is read exactly.
-    sure_arguments: float
+    sure_arguments: float  # how many it is given before anything can look inside it
     signature: Signature = ()
 
     @property
     def is_exact(self) -> bool:
-        return self.sure_arguments < 0
+        return self.sure_arguments == EXACT
 
     def body(self) -> Context:
-        return Context(max(self.sure_arguments - 1, -1), self.signature[1:])
+        return Context(max(self.sure_arguments - 1, EXACT), self.signature[1:])
 
     def argument(self, signature: Signature = ()) -> Context:
         return Context(min(self.sure_arguments, 0), signature)
@@ -87,7 +87,7 @@ class Context(NamedTuple):
     def function(self, count: int) -> Context:
         """The place of a function that is applied here to so many arguments."""
         signature = self.signature and (False,) * count + self.signature
-        return Context(-1 if self.is_exact else self.sure_arguments + count, signature)
+        return Context(EXACT if self.is_exact else self.sure_arguments + count, signature)
 
 
 class Reader:
@@ -99,7 +99,8 @@ class Reader:
         self._unread: list[Var] = []
 
     def program(self, signature: Signature) -> Program:
-        root = unwind(self._read(self._sharing.tree, Context(NEVER_INSPECTED, signature)))
+        context = Context(EXACT if self._sharing.quoted else NEVER_INSPECTED, signature)
+        root = unwind(self._read(self._sharing.tree, context))
         definitions, values = self._sharing.definitions, {}
         while self._unread:
             variable = self._unread.pop()
@@ -119,7 +120,7 @@ class Reader:
                 values[variable] = Apply(syntax.FIXED_POINT, Case(variable, body))
             local[definitions[variable].inside].append(variable)
         plain = [each for each in used if not definitions[each].is_recursive]
-        inlinable = {each for each in plain if self._sure_arguments[each] >= 0}
+        inlinable = {each for each in plain if self._sure_arguments[each] != EXACT}
         return Program(with_definitions(None, root), set(used), inlinable)
 
     def _note_use(self, definition: Var, context: Context) -> None:
@@ -170,7 +171,8 @@ class Reader:
             return None
 
         def may_reduce(redex: Term) -> bool:
-            return not context.is_exact or redex.free <= self._sharing.definitions.keys()
+            is_closed = redex.free <= self._sharing.definitions.keys()
+            return not self._sharing.quoted and (is_closed or not context.is_exact)
 
         for taken in range(min(len(stack), 1) + 1):
             term = head(stack[-1]) if taken else head
@@ -274,7 +276,7 @@ class Reader:
         if found.default is NO_MATCH:
             return Case(pattern, body)
         if context.body().is_exact:  # how a case desugars depends on the size of its default
-            context = context._replace(sure_arguments=-1)
+            context = context._replace(sure_arguments=EXACT)
         if is_identity(found.default) or is_constant(found.default):
             return Case(pattern, body, (yield self._abstraction(found.default, context)))
         return Case(pattern, body, (yield self._read(found.default, context)))
@@ -325,6 +327,8 @@ class Reader:
         assert isinstance(atom, Atom)
         if isinstance(atom, Constant):
             return atom.word
+        if atom is Y:
+            return syntax.FIXED_POINT
         return self._constants.data_literal(atom) or Word(atom.name)
 
 

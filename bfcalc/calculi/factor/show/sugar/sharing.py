@@ -27,7 +27,9 @@ class SharedPart(NamedTuple):
 class Sharing:
     """`tree` has a Constant for each name or literal, and a Var for each of the `definitions`."""
 
-    def __init__(self, value: Term, constants: Constants) -> None:
+    def __init__(self, value: Term, constants: Constants, quoted: bool) -> None:
+        """If the value is to be `quoted`, a `let` would show in the quotation, so it gets none."""
+        self.quoted = quoted
         self.definitions: dict[Var, SharedPart] = {}  # each comes after those that it contains
         self.small_names: dict[Term, Constant] = {}  # used only if the part stays whole
         self.free_names: set[str] = set()
@@ -48,7 +50,7 @@ class Sharing:
         if literal := self._constants.literal(term):
             self._found[term] = literal
             return
-        if may_name and (name := self._constants.name(term)):
+        if may_name and (name := self._constants.name(term, self.quoted)):
             self._found[term] = name
             if not name.may_be_coincidence:
                 return
@@ -76,7 +78,7 @@ class Sharing:
             weights[part] = weight if is_factorable(part) else weight + LARGEST_COPY
             if part in self._found:
                 self.small_names[tree] = self._found[part]
-            elif self._uses[part] > 1 and weights[part] > LARGEST_COPY:
+            elif self._uses[part] > 1 and weights[part] > LARGEST_COPY and not self.quoted:
                 variable = trees[part] = Var("shared")
                 weights[part] = 1
                 self._define(part, variable, tree)

@@ -36,6 +36,10 @@ class Conditional(NamedTuple):
     otherwise: Expression
 
 
+class Quotation(NamedTuple):
+    quoted: Expression
+
+
 class Case(NamedTuple):
     """`pattern -> body | default`. If the pattern is a variable, this is a plain function."""
 
@@ -44,7 +48,7 @@ class Case(NamedTuple):
     default: Expression | None = None
 
 
-Expression = Var | Word | Apply | Infix | Conditional | Case
+Expression = Var | Word | Apply | Infix | Conditional | Quotation | Case
 
 
 class Program(NamedTuple):
