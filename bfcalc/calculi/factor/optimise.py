@@ -1,14 +1,23 @@
-"""Smaller combinators than the paper's rules give. F and quotation can see the difference.
+"""`--optimise`: smaller combinators than the paper's rules give.
 
-    let x = u in t   =  [u/x] t      if x occurs at most once
+They compute the same results, but F and quotation can see the difference. There are three rules.
 
-    p1 q1 -> s1 | p2 q2 -> s2 | r    is factorised once, and not once for each case:
-                     =  S (S F r) (K (p1 -> (q1 -> s1 | r' p1) | p2 -> (q2 -> s2 | r' p2) | r'))
+1. A `let` whose variable occurs at most once is inlined:
 
-    r' = S (K r)     =  I            if r is I
+       let x = u in t   =  [u/x] t
 
-Inlining loses no sharing: u avoids every variable bound inside t, so abstraction keeps it whole.
-Merged cases test the same parts of a value in the same order.
+   No work is repeated, even if x is inside a function of t. That function's variable cannot occur
+   in u, so abstraction keeps u in one piece, which all the calls share.
+
+2. Section 4.2 factorises the argument afresh for each compound pattern. Neighbouring cases are
+   merged, so that one F serves them all. The same parts of a value are tested in the same order:
+
+       p1 q1 -> s1 | p2 q2 -> s2 | r
+           =  S (S F r) (K (p1 -> (q1 -> s1 | r' p1) | p2 -> (q2 -> s2 | r' p2) | r'))
+
+   As in combinators.py, r' is S (K r): it puts the two halves back together, and passes them to r.
+
+3. If r is I, then r' is just I.
 """
 
 from __future__ import annotations
@@ -31,8 +40,8 @@ from bfcalc.calculi.factor.terms import (
 )
 from bfcalc.core.recursion import Rec, unwind
 
-_MANY = 2
-_LONGEST_RUN = 64  # cases merged at a time; each is compared with all the others
+_MANY = 2  # a variable with this many uses is not inlined, so counting can stop here
+_LONGEST_RUN = 64  # of cases that are merged; finding a run takes time quadratic in its length
 
 
 def optimise_if(wanted: bool, term: Term) -> Term:
@@ -42,7 +51,7 @@ def optimise_if(wanted: bool, term: Term) -> Term:
 class _Optimiser:
     def __init__(self) -> None:
         self._build = Translator()
-        self._done: dict[Term, Term] = {}
+        self._done: dict[Term, Term] = {}  # what each part became, and each inlined variable too
 
     def term(self, term: Term) -> Rec[Term]:
         if not term.is_combinator and term not in self._done:
@@ -78,7 +87,11 @@ class _Optimiser:
     def _match(
         self, cases: list[Case], default: Term | None, origin: Origin | None = None
     ) -> Rec[Term]:
-        """The cases, with each run of compound patterns merged if that comes out smaller."""
+        """Builds a match from its last case back to its first.
+
+        A *run* is a row of neighbouring cases that rule 2 can merge. Each run is built both ways,
+        and the smaller is kept. Only a match that is not merged can say where it failed.
+        """
         rest = default
         end = len(cases)
         while end:
@@ -97,7 +110,8 @@ class _Optimiser:
         return rest
 
     def _merged(self, run: tuple[Case, ...], r: Term) -> Rec[Term]:
-        if r.size > LARGEST_COPIED_DEFAULT:
+        """Rule 2, for the run with the default r. Neighbours with one left half share its test."""
+        if r.size > LARGEST_COPIED_DEFAULT:  # the rule copies r, so a large one gets a name
             d = Var("d")
             return App((yield self._build.function((Case(d, (yield self._merged(run, d))),))), r)
         rebuild = r if r is IDENTITY else S(K(r))
@@ -115,6 +129,7 @@ class _Optimiser:
 
 
 def _reachable(cases: list[Case], default: Term) -> tuple[list[Case], Term | None]:
+    """A variable pattern matches everything, so the cases after it and the default are dropped."""
     for count, case in enumerate(cases, 1):
         if isinstance(case.pattern, Var):
             return cases[:count], None
@@ -122,10 +137,12 @@ def _reachable(cases: list[Case], default: Term) -> tuple[list[Case], Term | Non
 
 
 def _start_of_run(cases: list[Case], end: int) -> int:
-    """Where the run that stops at `end` starts.
+    """The index of the first case of the longest run that ends just before `end`.
 
-    If a case's left half matches and its right half does not, the merged form goes on only to
-    neighbours with the very same left half. So no other later case may be able to match.
+    Suppose that a value matches the left half of a pattern, but not the right. The merged form then
+    tries only the next cases that have the very same left half, and after those the default. So a
+    case can join the run only if no other case in it could match such a value. For example,
+    `Succ Zero -> a | x y -> b` is no run: merged, it would send `Succ 1` past b to the default.
     """
     start = end - 1
     while start > 0 and end - start < _LONGEST_RUN:
@@ -142,6 +159,7 @@ def _start_of_run(cases: list[Case], end: int) -> int:
 
 
 def _overlap(one: Term, other: Term) -> bool:
+    """Whether some value matches both patterns."""
     pending = [(one, other)]
     while pending:
         p, q = pending.pop()
@@ -153,7 +171,10 @@ def _overlap(one: Term, other: Term) -> bool:
 
 
 def _uses(x: Term, term: Term) -> int:
-    """How often x occurs, up to `_MANY`. Under a quotation it cannot be replaced: many."""
+    """How often x occurs in the term, counted up to `_MANY`.
+
+    A use inside a quotation counts as many, since `'x` leaves x alone but `'u` would block u.
+    """
     count, pending = 0, [term]
     while pending and count < _MANY:
         each = pending.pop()

@@ -217,3 +217,12 @@ def test_its_text_repeats_no_work():
         assert pasted < shared + addition, function
         costly += shared > 4 * addition
     assert costly >= 10
+
+
+def test_the_text_of_a_quotation_is_the_very_same_quotation():
+    interpreter, rng, texts = Interpreter(types="off", length=None), random.Random(0), []
+    for _ in range(40):
+        quotation = f"'({random_program(rng)})"
+        texts.append(sugar(interpreter, quotation))
+        interpreter.run(f":assert {texts[-1]} == {quotation}")
+    assert sum(" | " in each for each in texts) >= 10

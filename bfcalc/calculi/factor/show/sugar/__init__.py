@@ -21,7 +21,6 @@ from bfcalc.calculi.factor.type_forms import Type
 from bfcalc.core.layout import Doc
 from bfcalc.core.workspace import Workspace
 
-
 # Under a quotation a shared part is written out at each use, so the reading is not linear there.
 LARGEST_QUOTATION = 200_000
 
