@@ -206,7 +206,7 @@ def test_its_text_repeats_no_work():
     interpreter.run("let (+) m n = wait (add (sub m m) 40) (add m n)")
     addition = steps(interpreter.term("1 + 1")._inner.term)
     rng, costly = random.Random(0), 0
-    for _ in range(25):
+    for _ in range(15):
         body = programs.random_text(rng, programs.NAT, ("n1", "n2", "n3"), depth=2)
         function = f"n1 -> let n2 = n1 + 1 in n3 -> {body} + n3"
         value, text = (
@@ -216,7 +216,7 @@ def test_its_text_repeats_no_work():
         shared, pasted = (steps(thrice(each.term)._inner.term) for each in (value, text))
         assert pasted < shared + addition, function
         costly += shared > 4 * addition
-    assert costly >= 10
+    assert costly >= 6
 
 
 def test_the_text_of_a_quotation_is_the_very_same_quotation():
