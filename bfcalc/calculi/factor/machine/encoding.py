@@ -174,6 +174,7 @@ SPECULATE = 17
 NUMERAL = 18
 COMPARE = 19
 SPELL = 20
+PEEL = 21
 
 # The shortcuts that the executor does itself on small integers, by their places in shortcuts.py.
 ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, NEGATE, AT_MOST, EQUAL = range(8)

@@ -141,6 +141,12 @@ cdef class Executor:
     @cython.locals(value=word)
     cdef word wait_for(self, Heap heap, word again, word reference) noexcept
 
+    @cython.locals(
+        value=word, again=word, constructor=word, layers=word, target=word, if_peeled=word,
+        otherwise=word,
+    )
+    cdef word peel(self, Heap heap, int *cells, int *code, int *registers, word pc) noexcept
+
     cdef word pause(self, Heap heap, word block) noexcept
 
     cdef word inspect(self, Heap heap, word again, word value) noexcept

@@ -46,6 +46,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     NOT_SMALL,
     NOTHING,
     NUMERAL,
+    PEEL,
     PUSH,
     REGISTERS,
     REMAINDER,
@@ -132,6 +133,8 @@ class Executor:
                 pc = self.compare(heap, cells, code, registers, pc)
             elif instruction == SPELL:
                 pc = self.spell(heap, cells, registers)
+            elif instruction == PEEL:
+                pc = self.peel(heap, cells, code, registers, pc)
             elif instruction == COUNT:
                 pc = self.count(code, registers, pc)
             elif instruction == COMPILE:
@@ -189,6 +192,28 @@ class Executor:
             return if_atom
         registers[parts], registers[parts + 1] = self.reducer.left(value), self.reducer.right(value)
         return if_compound
+
+    def peel(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
+        """Takes `layers` layers of a unary constructor off a value, as a long numeral does."""
+        value, again, constructor = registers[code[pc + 1]], code[pc + 2], code[pc + 3]
+        layers, target, if_peeled, otherwise = (
+            code[pc + 4],
+            code[pc + 5],
+            code[pc + 6],
+            code[pc + 7],
+        )
+        while layers:
+            if not self.is_ready(heap, cells, value):
+                return self.wait_for(heap, again, value)
+            value = self.reducer.resolved(value)
+            if self.packer.constructor(value) == constructor:
+                value, layers = cells[value + 1], layers - 1
+            else:
+                value, layers = self.packer.peeled(value, constructor, layers), 0
+                if value == NOTHING:
+                    return otherwise
+        registers[target] = value
+        return if_peeled
 
     def select(self, heap: Heap, cells: Cells, code: Cells, registers: Cells, pc: int) -> int:
         """Branches on whether a function is `K`, `K I` or something else."""

@@ -220,7 +220,9 @@ class Heap:
             first = block + REGISTERS + max(FEW, self.blocks[block + SIZE])
             for index in range(first, first + self.blocks[block + CONSTANTS]):
                 register = self.blocks[index]
-                if self.registers[register + 1] != self.epoch:
+                if self.registers[register] < 0:  # it is a bundle of more constants
+                    self.move_constants(encoding.block_of(self.registers[register]))
+                elif self.registers[register + 1] != self.epoch:
                     self.registers[register + 1] = self.epoch
                     self.registers[register] = self.move(self.registers[register])
 

@@ -17,17 +17,30 @@ from bfcalc.calculi.factor.machine.encoding import (
     MOST_FIELDS,
     NOTHING,
     NUMERAL,
+    PEEL,
     SPLIT,
     B,
     Y,
     data_header,
 )
 from bfcalc.calculi.factor.machine.program import Label, Shape, VirtualData
-from bfcalc.calculi.factor.terms import NO_MATCH, App, Atom, Function, Term, Var, arguments
+from bfcalc.calculi.factor.terms import (
+    NO_MATCH,
+    App,
+    Atom,
+    Function,
+    Repeated,
+    Term,
+    Var,
+    arguments,
+)
 from bfcalc.core import memory
 from bfcalc.core.limits import tick
 
 CASES_AT_ONCE = 16  # one test serves at most this many cases, so a long match takes linear time
+# A unary numeral above SHORT_NUMERAL is not tested layer by layer, but by PEEL. That starts again
+# after each layer that it has to evaluate, so it is given at most MOST_PEELED at a time.
+SHORT_NUMERAL, MOST_PEELED = 16, 1024
 MOST_FACTS = 200  # beyond this, they are forgotten, and a test may be made again
 
 COMPOUND = Shape(NOTHING, 2)  # the shape of `p q`
@@ -74,7 +87,7 @@ class DecisionTree:
         self._function, self._scope = function.term, function.scope
         self._subject = subject
         self._further = further
-        self._live = builder.live([function, subject, *further])
+        self._live = builder.program.bundled(builder.live([function, subject, *further]))
 
     def start(self) -> Call | None:
         return self._decide(self._attempt(0), {})
@@ -98,6 +111,9 @@ class DecisionTree:
                 parts = self._parts(subject, shape)
             elif DATA < (atom := self._builder.known(subject)) <= Y:
                 parts = self._parts(VirtualData(atom, ()), shape)
+            elif isinstance(pattern, Repeated) and pattern.times > SHORT_NUMERAL:
+                self._peel(attempt, facts, subject, pattern)
+                return None
             elif (subject, shape) in facts:
                 parts = facts[subject, shape]
             elif (number := self._numeral(pattern, subject, facts)) is not None:
@@ -138,9 +154,8 @@ class DecisionTree:
     def _parts(self, data: VirtualData, shape: Shape) -> Sequence[Subject] | None:
         if shape == COMPOUND and data.fields:
             *others, last = data.fields
-            return VirtualData(data.atom, others) if others else self._program.constant(
-                data.atom
-            ), last
+            left = VirtualData(data.atom, others) if others else self._program.constant(data.atom)
+            return left, last
         return data.fields if shape == (data.atom, len(data.fields)) else None
 
     def _test(self, attempt: Attempt, facts: Facts, subject: int) -> None:
@@ -179,12 +194,28 @@ class DecisionTree:
         # CASE is quickest for its first shape, which has to be data of one or two fields. If there
         # is no such shape, DATA takes its place, since that is the header of no node.
         untested.sort(key=lambda each: each.width not in (1, 2))
-        program.emit(
-            CASE, register, again, first, *([] if untested[0].width in (1, 2) else [DATA, 0])
-        )
+        filler = [] if untested[0].width in (1, 2) else [DATA, 0]
+        program.emit(CASE, register, again, first, *filler)
         for shape in untested:
             program.emit(data_header(*shape) if shape.width else shape.atom, branch(shape))
         program.emit(NOTHING, branch(None))
+
+    def _peel(self, attempt: Attempt, facts: Facts, subject: int, numeral: Repeated) -> None:
+        builder, program, live = self._builder, self._program, self._needed(attempt, facts)
+        layers, rest = min(numeral.times, MOST_PEELED), program.fresh()
+        tests = [*attempt.tests[:-1], Test(numeral.without(layers), rest, [])]
+        program.emit(
+            PEEL,
+            subject,
+            program.block(len(program.code), live),
+            self._shape(numeral)[0].atom,
+            layers,
+            rest,
+            builder.branch(
+                lambda: self._decide(attempt._replace(tests=tests), facts), live | {rest}
+            ),
+            builder.branch(lambda: self._decide(self._attempt(attempt.case + 1), facts), live),
+        )
 
     def _numeral(self, pattern: Term, subject: int, facts: Facts) -> int | None:
         """The pattern's value if it is a numeral, and the subject may be a small integer."""

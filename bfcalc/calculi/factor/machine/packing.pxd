@@ -17,6 +17,7 @@ cdef class Operation:
 cdef class Packer:
     cdef Heap heap
     cdef list operations
+    cdef double one_piece
     cdef word spelling, debt, length
     cdef readonly word nought
     cdef word positive, negative, one, even, odd, zero, succ
@@ -65,6 +66,9 @@ cdef class Packer:
 
     cdef word unpacked(self, word node) except -2
 
+    @cython.locals(rest=int64_t)
+    cdef word peeled(self, word node, word constructor, word layers) noexcept
+
     @cython.locals(cells=cython.p_int)
     cdef bint are_equal(self, word left, word right) except -1
 
@@ -77,7 +81,8 @@ cdef class Packer:
     cdef integer(self, word node)
 
     @cython.locals(
-        items=word, node=word, head=word, _=word, value=int64_t, bit=int64_t, higher=int64_t, end=int64_t
+        items=word, node=word, head=word, _=word,
+        value=int64_t, bit=int64_t, higher=int64_t, end=int64_t,
     )
     cdef code_point(self, word string)
 
@@ -88,6 +93,6 @@ cdef class Packer:
     cdef word chain(self, word node, word first, word second) noexcept
 
     @cython.locals(first=word)
-    cdef inline word constructor(self, word node) noexcept
+    cdef word constructor(self, word node) noexcept
 
     cdef inline word field(self, word node, word number) noexcept

@@ -87,6 +87,7 @@ class Packer:
         self.heap = heap
         self.operations = operations
         self.spelling = spelling  # the block of a thunk for the rest of a long string
+        self.one_piece = ONE_PIECE
         self.debt = 0  # how many more walks have to be short: see `chain`
         self.length = 0  # of the last chain that was walked
         self.nought = atoms.get("Nought", NO_ATOM)
@@ -134,7 +135,7 @@ class Packer:
             value = operation.function(m)
         elif operation.then == UNLESS_ZERO and not (n if operation.right_first else m):
             value = None  # the source has a case for this, which may be a division by zero
-        elif self.bits_in(left) * self.bits_in(right) > ONE_PIECE:
+        elif self.bits_in(left) * self.bits_in(right) > self.one_piece:
             value = operation.in_pieces(m, n)
         else:
             value = operation.function(m, n)
@@ -252,6 +253,13 @@ class Packer:
     def unpacked(self, node: int) -> int:
         """New data, with the outermost constructor written out."""
         return self.unary(self.head(node), self.argument(node))
+
+    def peeled(self, node: int, constructor: int, layers: int) -> int:
+        """What lies under that many layers of Succ in a packed natural, or else NOTHING."""
+        if constructor != self.succ or not self.is_packed_as(NATURAL, node):
+            return NOTHING
+        rest = memory.read_long(self.heap.cells, node + 1) - layers
+        return NOTHING if rest < 0 else self.small(NATURAL, rest)
 
     def are_equal(self, left: int, right: int) -> bool:
         cells = self.heap.cells

@@ -24,12 +24,15 @@ from bfcalc.calculi.factor.machine.encoding import (
     SPARE,
     START,
     STEPS,
+    THUNK,
     UNBOUNDED,
     data_header,
 )
 from bfcalc.calculi.factor.machine.shortcuts import Shortcuts
 from bfcalc.calculi.factor.terms import Atom, FreeVariable, Function, Origin, Term, Var
 from bfcalc.calculi.factor.type_forms import DataConstructor
+
+MOST_UNBUNDLED = 32  # constants: see `bundled`
 
 _FIXED_ATOMS = (terms.Y, terms.K, terms.S, terms.F, terms.E, terms.B, terms.NO_MATCH)
 
@@ -237,6 +240,17 @@ class Bytecode:
             self.constants.add(register)
         return self._constants[reference]
 
+    def bundled(self, live: set[int]) -> set[int]:
+        """The registers, with one that stands for all their constants if those are many.
+
+        Every test of a long match has a block, and listing all the constants of all its cases in
+        each would take quadratic space. The register holds the header of a block that lists them.
+        """
+        constants = live & self.constants
+        if len(constants) <= MOST_UNBUNDLED:
+            return live
+        return live - constants | {self.constant(THUNK - self.block(0, constants))}
+
     def redirect(self, reference: int, equal: int) -> None:
         """If a node of the image is a constant, makes its register hold another instead."""
         if reference in self._constants:
@@ -266,7 +280,9 @@ class Bytecode:
         self, start: int | Label, held: Sequence[int], live: Iterable[int], result: int = SPARE
     ) -> int:
         address = len(self.blocks)
-        nodes = [each for each in live if each in self.constants and self.registers[each] >= 0]
+        nodes = [
+            r for r in self.constants.intersection(live) if not LAST_ATOM < self.registers[r] < 0
+        ]
         if isinstance(start, int):
             self.blocks.append(start)
         else:
