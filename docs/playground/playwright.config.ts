@@ -11,10 +11,10 @@ export default defineConfig({
     { name: "measure", testDir: "tools", testMatch: "measure.ts" },
   ],
   fullyParallel: true,
-  workers: 2,
+  workers: 1,
   reporter: "list",
   timeout: 180_000,
-  expect: { timeout: 60_000 },
+  expect: { timeout: Number(process.env.T ?? 60_000) },
   webServer: { command: `npm run serve -- --port ${port} --strictPort --base ${base}`, url },
   use: {
     baseURL: url,

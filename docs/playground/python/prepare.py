@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import json
-import os
 import py_compile
 import sys
 import zipfile
 from collections.abc import Iterator
+from importlib import import_module
+from importlib.machinery import ExtensionFileLoader
 from pathlib import Path
 
 import bridge
 
 import bfcalc
+from bfcalc.core.compiled import compilable
 
 PACKAGE = Path(bfcalc.__file__).parent
 ROOT = PACKAGE.parent
@@ -26,6 +28,13 @@ def exercise(starters: str) -> None:
         for source in (text, imports, "let λ = misspelt\n:type misspelt\n:help"):
             bridge.run(lambda _: None, lang, source)
         bridge.describe(lambda _: None, lang, text, len(text) - 1)
+
+
+def uses_compiled_machines() -> bool:
+    """Whether each module that setup.py compiles does load as compiled code."""
+    paths = (Path(each).relative_to(ROOT) for each in compilable(str(PACKAGE / "calculi")))
+    modules = (import_module(".".join(path.parts)) for path in paths)
+    return all(isinstance(module.__loader__, ExtensionFileLoader) for module in modules)
 
 
 def languages() -> str:
@@ -57,7 +66,7 @@ def write_archives(package: str, stdlib: str) -> None:
             else:
                 yield name, data
 
-    with zipfile.ZipFile(os.path.dirname(os.__file__)) as original:
+    with zipfile.ZipFile(next(path for path in sys.path if path.endswith(".zip"))) as original:
         _write_zip(stdlib, standard_files(original))
 
 

@@ -18,6 +18,7 @@ import {
 import { element } from "./dom.ts";
 import type { Python } from "./protocol.ts";
 import { latestOnly, reader } from "./remote.ts";
+import { variablesBefore } from "./syntax.ts";
 
 const DESCRIPTION_LINES = 14;
 
@@ -55,13 +56,20 @@ export function assistance(lang: string): Extension {
     const isInProse = context.tokenBefore(["comment", "string"]);
     if (!context.explicit && (isInProse || !context.matchBefore(/^:|[\p{L}_]\w*/u))) return null;
     const found = await complete({ ...source(context.state), offset: context.pos });
-    if (!found?.[0]) return null;
+    if (!found) return null;
+    const wordStart = context.matchBefore(/(?:(?!λ)[\p{L}\p{N}_])*/u)?.from ?? context.pos;
+    const from = found[0]?.from ?? wordStart;
+    const options = found.map(({ word, description }) => ({ label: word, detail: description }));
+    // The package knows only whole statements, so it has not seen this one's parameters.
+    const start = context.state.sliceDoc(from, context.pos);
+    for (const label of variablesBefore(context.state, context.pos)) {
+      const isNew = label.startsWith(start) && !found.some(({ word }) => word === label);
+      if (isNew) options.push({ label, detail: "in this statement" });
+    }
     return {
-      from: found[0].from,
-      options: found.map(({ word, description }) => ({ label: word, detail: description })),
-      validFor: (typed) =>
-        typed.startsWith(context.state.sliceDoc(found[0]?.from, context.pos)) &&
-        /^[:-]*\w*$/.test(typed),
+      from,
+      options,
+      validFor: (typed) => typed.startsWith(start) && /^[:-]*\w*$/.test(typed),
     };
   };
 

@@ -3,7 +3,4 @@ declare module "virtual:bundle" {
   export default bundle;
 }
 
-declare module "pyodide/pyodide.asm.mjs" {
-  const create: import("pyodide/ffi").PyodideConfig["createPyodideModule"];
-  export default create;
-}
+declare module "pyodide/pyodide.asm.js";

@@ -19,6 +19,16 @@ export function pane(className: string, ariaLabel: string, ...children: (Node | 
   return element("div", properties, ...children);
 }
 
+/** A button that shows only a sign, so that its label has to be a tooltip. */
+export function button(label: string, onclick: () => void, sign = ""): HTMLButtonElement {
+  return element("button", { ariaLabel: label, title: label, onclick }, sign);
+}
+
+/** Call it before a pane's content changes. If the pane shrank, the page could scroll by itself. */
+export function keepHeight(box: HTMLElement): void {
+  box.style.setProperty("--least-height", `${box.getBoundingClientRect().height}px`);
+}
+
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }

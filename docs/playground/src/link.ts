@@ -1,6 +1,6 @@
 // Shared links, `#lang=bf&code=...`. People keep them, so every link ever made has to go on opening.
 
-import bundle from "virtual:bundle";
+import { language } from "./languages.ts";
 
 export type Shared = { lang: string; text: string };
 
@@ -17,14 +17,15 @@ export function linkTo({ lang, text }: Shared): string {
 export function readLink(fragment: string): Shared | { fault: string } {
   const fields = new Map<string, string>();
   for (const field of fragment.split("&")) {
-    const [, key, value = ""] = field.match(/^(\w+)=(.*)$/s) ?? [];
+    const [, key, value = ""] = field.match(/^([\w.[\]-]+)=(.*)$/s) ?? [];
+    // A field with no key is likely the rest of a code in which `&` was not encoded.
     if (!key || fields.has(key)) return { fault: "it is not of the form #lang=…&code=…" };
-    fields.set(key, value);
+    if (key === "lang" || key === "code") fields.set(key, value);
   }
   const lang = fields.get("lang") ?? "bf";
   const code = fields.get("code");
   if (code === undefined) return { fault: "it has no code" };
-  if (!bundle.languages.some(({ name }) => name === lang)) {
+  if (!language(lang)) {
     return { fault: `there is no calculus called “${lang.slice(0, 40)}”` };
   }
   try {

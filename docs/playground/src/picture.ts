@@ -1,14 +1,30 @@
-// Shows the package's DOT text as a picture.
+// Shows the package's DOT text as a picture, which starts out fitting the view and can be zoomed.
 
-import { pane } from "./dom.ts";
+import { button, element, keepHeight, pane } from "./dom.ts";
 import { graphviz, latestOnly, Stopped } from "./remote.ts";
 import { busy } from "./status.ts";
 
 const PIXELS_PER_POINT = 4 / 3;
-const LEAST_SCALE = 0.6; // a wider picture scrolls, so that its labels can still be read
+const ZOOM_STEP = 1.6;
+const MOST_PIXELS_PER_POINT = 3;
 
-export function picture(label: string) {
-  const box = pane("picture", label, "Drawing…");
+/** What the marks mean. Each has a sample, which results.css draws from its class. */
+const MARKS = {
+  root: "the whole term",
+  apply: "application",
+  first: "function or body",
+  other: "argument",
+};
+const LEGEND = { tree: MARKS, graph: { ...MARKS, shared: "shared" } };
+
+export function picture(kind: keyof typeof LEGEND) {
+  const label = `The term as a ${kind}`;
+  const canvas = pane("picture", label, "Drawing…");
+  const legend = Object.entries(LEGEND[kind]).map(([className, meaning]) =>
+    element("li", { className }, meaning),
+  );
+  const key = element("ul", { className: "legend", ariaLabel: "Legend" }, ...legend);
+  const box = element("div", {}, element("div", { className: "key" }, key, zoomer(canvas)), canvas);
   const layOut = latestOnly((dot: string) =>
     busy("Drawing", (hear) => graphviz.call("draw", { dot }, hear)),
   );
@@ -23,14 +39,43 @@ export function picture(label: string) {
       for (const title of svg.querySelectorAll("title")) title.remove();
       svg.role = "img";
       svg.ariaLabel = label;
-      svg.style.minWidth = `${svg.viewBox.baseVal.width * PIXELS_PER_POINT * LEAST_SCALE}px`;
-      box.replaceChildren(svg);
-      const root = svg.querySelector(".node")?.getBoundingClientRect().left ?? 0;
-      box.scrollLeft += root - box.getBoundingClientRect().left - box.clientWidth / 2;
+      svg.style.setProperty("--width", `${svg.viewBox.baseVal.width * PIXELS_PER_POINT}px`);
+      keepHeight(canvas);
+      canvas.replaceChildren(svg);
     } catch (error) {
       const why = error instanceof Stopped ? "stopped" : (error as Error).message;
-      box.replaceChildren(`The picture was not drawn: ${why}.`);
+      canvas.replaceChildren(`The picture was not drawn: ${why}.`);
     }
   }
   return { box, show };
+}
+
+/** The zoom buttons. At zoom 1 the picture fits, and beyond that it scrolls and can be dragged. */
+function zoomer(canvas: HTMLElement): HTMLElement {
+  let zoom = 1;
+  const zoomOut = button("Zoom out", () => zoomTo(zoom / ZOOM_STEP), "−");
+  const zoomIn = button("Zoom in", () => zoomTo(zoom * ZOOM_STEP), "+");
+  const fit = button("Fit the picture", () => zoomTo(1), "Fit");
+  zoomOut.ariaDisabled = fit.ariaDisabled = "true";
+
+  function zoomTo(wanted: number): void {
+    const scale = canvas.querySelector("svg")?.getScreenCTM()?.a;
+    if (!scale || (wanted > zoom && scale > MOST_PIXELS_PER_POINT)) return;
+    // What is in the middle stays there.
+    const across = (canvas.scrollLeft + canvas.clientWidth / 2) / canvas.scrollWidth;
+    const down = (canvas.scrollTop + canvas.clientHeight / 2) / canvas.scrollHeight;
+    zoom = wanted < 1.01 ? 1 : wanted;
+    keepHeight(canvas);
+    canvas.style.setProperty("--zoom", String(zoom));
+    canvas.classList.toggle("zoomed", zoom > 1);
+    zoomOut.ariaDisabled = fit.ariaDisabled = String(zoom === 1);
+    canvas.scrollLeft = across * canvas.scrollWidth - canvas.clientWidth / 2;
+    canvas.scrollTop = down * canvas.scrollHeight - canvas.clientHeight / 2;
+  }
+
+  canvas.onpointermove = ({ pointerType, buttons, target, movementX, movementY }) => {
+    const isDragged = pointerType === "mouse" && buttons === 1 && target instanceof SVGElement;
+    if (isDragged) canvas.scrollBy(-movementX, -movementY);
+  };
+  return element("div", { className: "zoom" }, zoomOut, zoomIn, fit);
 }

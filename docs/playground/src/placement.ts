@@ -16,7 +16,8 @@ export type Shown = {
 
 export const beginRun = StateEffect.define<null>();
 export const addResults = StateEffect.define<Shown[]>();
-export const endRun = StateEffect.define<null>();
+/** For a run that reached the end of the text. One that was stopped leaves the earlier results. */
+export const finishRun = StateEffect.define<null>();
 
 /** One statement's results. They are stale once it, or anything before it, has been edited. */
 type Group = Range & { results: Shown[]; isStale: boolean };
@@ -53,7 +54,7 @@ export const placedResults = StateField.define<Placed>({
         earlier = [...current, ...earlier].map((group) => ({ ...group, isStale: true }));
         current = [];
         edits = state.changes().desc;
-      } else if (effect.is(endRun)) {
+      } else if (effect.is(finishRun)) {
         earlier = [];
       }
     }
@@ -87,11 +88,19 @@ function withResults(groups: Group[], results: Shown[], edits: ChangeDesc): Grou
   return all;
 }
 
+/**
+ * The editor learns of typing by reading its own DOM back, and there it overlooks a line break that
+ * follows a block widget. So a box never stands after its own line, where it would come before the
+ * break, but at the start of the next one. It looks the same. The last line has no break to lose.
+ */
 function decorate(groups: Group[], { doc }: EditorState): DecorationSet {
   const widgets = groups.map((group) => {
     const widget = new Results(group.results, group.isStale);
-    const decoration = Decoration.widget({ widget, block: !widget.isInline, side: 1 });
-    return decoration.range(doc.lineAt(Math.max(group.from, group.to - 1)).to);
+    const block = !widget.isInline;
+    const lineEnd = doc.lineAt(Math.max(group.from, group.to - 1)).to;
+    return block && lineEnd < doc.length
+      ? Decoration.widget({ widget, block, side: -1 }).range(lineEnd + 1)
+      : Decoration.widget({ widget, block, side: 1 }).range(lineEnd);
   });
   return Decoration.set(widgets, true);
 }
@@ -115,8 +124,11 @@ class Results extends WidgetType {
 
   toDOM(view: EditorView): HTMLElement {
     const className = `results ${this.isInline ? "beside" : "below"}${this.isStale ? " stale" : ""}`;
-    const dom = element(this.isInline ? "span" : "div", { className });
-    if (this.isStale) dom.title = "From before the last edit. Run again to update it.";
+    // While the editor has the focus it owns the selection, so a click here has to take the focus.
+    const dom = element(this.isInline ? "span" : "div", { className, tabIndex: -1 });
+    if (this.isStale) dom.title = "This may be out of date. Run again to update it.";
+    // Looking for a word, a browser would run the end of the line and the result together.
+    if (this.isInline) dom.ondblclick = () => getSelection()?.selectAllChildren(dom);
     dom.append(...this.results.map((each) => each.draw()));
     // A picture arrives later, and a step may be longer than the one before.
     const observer = new ResizeObserver(() => view.requestMeasure());

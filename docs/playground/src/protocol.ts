@@ -23,31 +23,34 @@ export type Problem = {
   elsewhere: string;
   isLimit: boolean;
 };
-/** Frames from step `start` on. The last batch has an `ending`: an error's message, or "". */
+/** Frames from step `start` on. The last batch has an `ending`, which says why or else is "". */
 export type Batch<Frame> = { start: number; frames: Frame[]; ending?: string };
 
 export type Result = { statement: Range } & (
   | { kind: "value" | "defined" | "output"; text: string }
-  | { kind: "held" }
+  | { kind: "held" | "keys" }
   | ({ kind: "problem" } & Problem)
   | { kind: "trace"; steps: Step[] }
   | { kind: "tree"; dot: string }
   | ({ kind: "steps" } & Batch<Step>)
-  | ({ kind: "graph" } & Batch<string>)
+  | ({ kind: "graph"; hasStopped: boolean } & Batch<string>)
 );
 export type News =
   Result | { kind: "progress"; steps: number } | { kind: "loading"; fraction: number };
 
 type Source = { lang: string; text: string };
-/** A `:step` or `:graph` statement, and the text that makes the session it ran in. */
-export type Sequel = { lang: string; setup: string; statement: string; start: number };
+/** The frames around a step, or the last ones that can be reached from it in a few seconds. */
+export type Wanted = { step: number; toEnd: boolean };
+/** A `:step` or `:graph`, the text that makes the session it ran in, and the notes it gave there. */
+export type Sequel = { lang: string; setup: string; statement: string; notes: string[] };
 
 /** Each method's arguments and reply. python/bridge.py answers all but `start`. */
 export type Python = {
   start: [{ runtime: Runtime; base: string }, null];
-  run: [Source, null];
-  steps: [Sequel, Batch<Step>];
-  graph: [Sequel, Batch<string>];
+  /** It replies with the calculi that the text used. */
+  run: [Source, string[]];
+  steps: [{ sequel: Sequel; wanted: Wanted }, Batch<Step>];
+  graph: [{ sequel: Sequel; wanted: Wanted }, Batch<string>];
   check: [Source, Problem[]];
   complete: [Source & { offset: number }, { word: string; from: number; description: string }[]];
   describe: [Source & { offset: number }, { range: Range; text: string } | null];

@@ -2,7 +2,7 @@
 
 import { unzipSync } from "fflate";
 import { loadPyodide } from "pyodide";
-import createPyodideModule from "pyodide/pyodide.asm.mjs";
+import "pyodide/pyodide.asm.js"; // or else Pyodide would fetch it by itself
 import wasmUrl from "pyodide/pyodide.asm.wasm?url";
 import { environment, install } from "./install.ts";
 import type { Asset, Python } from "./protocol.ts";
@@ -49,7 +49,6 @@ async function start({ runtime, base }: Python["start"][0]): Promise<null> {
     indexURL: base,
     lockFileContents: runtime.lock,
     env: { ...environment },
-    createPyodideModule,
   });
   install(python, unzipSync(new Uint8Array(await archive.arrayBuffer())));
   answer = python.pyimport("bridge").answer;

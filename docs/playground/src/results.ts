@@ -1,19 +1,20 @@
 // Draws each kind of result.
 
-import { byId, element, pane } from "./dom.ts";
+import { byId, element, keepHeight, pane } from "./dom.ts";
 import { picture } from "./picture.ts";
 import type { Shown } from "./placement.ts";
-import type { Problem, Result, Sequel, Step } from "./protocol.ts";
+import type { Problem, Result, Sequel, Step, Wanted } from "./protocol.ts";
 import { runner } from "./remote.ts";
 import { busy } from "./status.ts";
 import { stepper } from "./stepper.ts";
 
 const FASTER = byId("about").querySelector(".faster") as HTMLElement;
+const KEYS = byId("about").querySelector(".shortcuts") as HTMLElement;
 const BRIEF_CHARACTERS = 56;
 const UNSCROLLED_CHARACTERS = 400;
 const UNSCROLLED_LINES = 8;
 
-export function shown(result: Result, sequel: (start: number) => Sequel): Shown {
+export function shown(result: Result, sequel: () => Sequel): Shown {
   const isShort = "text" in result && result.text.length <= BRIEF_CHARACTERS;
   let drawn: HTMLElement | undefined;
   return {
@@ -27,11 +28,11 @@ export function shown(result: Result, sequel: (start: number) => Sequel): Shown 
   };
 }
 
-function draw(result: Result, sequel: (start: number) => Sequel): HTMLElement {
+function draw(result: Result, sequel: () => Sequel): HTMLElement {
   const more =
     <Method extends "steps" | "graph">(method: Method) =>
-    (start: number) =>
-      busy("Working out steps", (hear) => runner.call(method, sequel(start), hear));
+    (wanted: Wanted) =>
+      busy("Working out steps", (hear) => runner.call(method, { sequel: sequel(), wanted }, hear));
 
   switch (result.kind) {
     case "value":
@@ -44,29 +45,31 @@ function draw(result: Result, sequel: (start: number) => Sequel): HTMLElement {
     }
     case "held":
       return element("span", {}, "✓ holds");
+    case "keys":
+      return element("div", {}, KEYS.cloneNode(true));
     case "problem":
       return problem(result);
     case "trace":
       return pane("", "Trace", element("ol", {}, ...result.steps.map(traceRow)));
     case "tree": {
-      const { box, show } = picture("The term as a tree");
+      const { box, show } = picture("tree");
       show(result.dot);
-      return element("div", {}, box);
+      return box;
     }
     case "steps": {
       const box = pane("term", "The term");
       const show = (step: Step) => {
+        keepHeight(box);
         box.replaceChildren(...marked(step));
         const top = box.querySelector("mark")?.offsetTop ?? 0;
         box.scrollTop = top - box.clientHeight / 3;
         return step.rule;
       };
-      return stepper(result, more("steps"), { box, show, finale: "no more steps" });
+      return stepper(result, more("steps"), { box, show });
     }
     case "graph": {
-      const { box, show } = picture("The term as a graph, with shared nodes shaded");
-      const screen = { box, show: (dot: string) => void show(dot), finale: "no more changes" };
-      return stepper(result, more("graph"), screen);
+      const { box, show } = picture("graph");
+      return stepper(result, more("graph"), { box, show: (dot) => void show(dot) });
     }
   }
 }

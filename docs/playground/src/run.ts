@@ -3,11 +3,11 @@
 import type { EditorView } from "@codemirror/view";
 import { startAssisting } from "./assistance.ts";
 import { plural } from "./dom.ts";
-import { addResults, beginRun, endRun, type Shown } from "./placement.ts";
-import type { Result } from "./protocol.ts";
+import { addResults, beginRun, finishRun, type Shown } from "./placement.ts";
+import type { Result, Sequel } from "./protocol.ts";
 import { graphviz, runner, Stopped } from "./remote.ts";
 import { shown } from "./results.ts";
-import { busy, conclude, notify } from "./status.ts";
+import { busy, conclude, notify, showCalculi } from "./status.ts";
 
 const BATCH_MILLISECONDS = 30;
 
@@ -33,20 +33,27 @@ export async function run(view: EditorView, lang: string): Promise<void> {
   };
   const receive = (result: Result) => {
     const { from, to } = result.statement;
-    const sequel = (start: number) => {
-      return { lang, setup: setupFor(from, text, results), statement: text.slice(from, to), start };
-    };
+    const sequel = (): Sequel => ({
+      lang,
+      setup: setupFor(from, text, results),
+      statement: text.slice(from, to),
+      notes: results.flatMap((each) =>
+        each.kind === "problem" && each.statement.from === from ? [each.message] : [],
+      ),
+    });
     results.push(result);
     if (waiting.push(shown(result, sequel)) === 1) setTimeout(flush, BATCH_MILLISECONDS);
   };
 
   view.dispatch({ effects: beginRun.of(null) });
   conclude("");
+  showCalculi([lang]);
   if (hasFailed) notify();
   hasFailed = false;
   let outcome: [string, boolean];
+  let calculi: string[] | undefined; // known once the run has reached the end
   try {
-    await busy("Running", (hear) =>
+    calculi = await busy("Running", (hear) =>
       runner.call("run", { lang, text }, (news) => {
         hear(news);
         if (news.kind === "loading") return;
@@ -72,7 +79,10 @@ export async function run(view: EditorView, lang: string): Promise<void> {
   }
   if (number !== latest) return;
   flush();
-  view.dispatch({ effects: endRun.of(null) });
+  if (calculi) {
+    view.dispatch({ effects: finishRun.of(null) });
+    showCalculi(calculi);
+  }
   conclude(...outcome);
   if (began) startAssisting();
 }

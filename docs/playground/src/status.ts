@@ -1,6 +1,7 @@
 // The status line, the progress bar and the Stop button, which follow whatever the workers are doing.
 
 import { byId, plural } from "./dom.ts";
+import { language } from "./languages.ts";
 import type { News } from "./protocol.ts";
 
 const state = byId("state"); // screen readers announce this one, so it holds no running figures
@@ -69,6 +70,11 @@ function show(text: string, figures: string, mood: string, fraction?: number): v
   bar.hidden = mood !== "busy";
   if (fraction === undefined) bar.removeAttribute("value");
   else bar.value = fraction;
+}
+
+export function showCalculi(names: string[]): void {
+  const label = byId("calculus");
+  label.textContent = label.title = names.map((name) => language(name)?.title).join(", then ");
 }
 
 /** A message that stays until it is dismissed or replaced. With no content, it clears the last. */

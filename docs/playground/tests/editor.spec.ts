@@ -34,6 +34,11 @@ test("the editor colours, underlines, describes and completes", async ({ play, p
     await expect(page.locator(".cm-lintRange-error")).toHaveCount(0);
   });
 
+  await test.step("a wrong step of a derivation is underlined", async () => {
+    await play.write(":derive S K K B =b> K B (K B) =b> K");
+    await expect(page.locator(".cm-lintRange-error")).toHaveText("=b> K");
+  });
+
   await test.step("nested comments", async () => {
     await play.write("{- let {- in -}\nlet -} if");
     await expect(page.locator(".keyword")).toHaveText(["if"]);
@@ -48,4 +53,43 @@ test("the editor colours, underlines, describes and completes", async ({ play, p
     await page.keyboard.press("Tab");
     await play.expectText(`${start}quadruple`);
   });
+
+  await test.step("completion of a parameter", async () => {
+    await play.write("let f widest = 1\nlet area width =\n  2 * wid");
+    await expect(page.getByRole("listbox").getByRole("option")).toHaveText([/^width/]);
+  });
+
+  await test.step("a blank line ends the indent", async () => {
+    await play.write("let a =\n  K\nS\n\na");
+    await play.expectText("let a =\n  K\n  S\n\na");
+  });
+});
+
+test("a short result can be selected", async ({ play, page }) => {
+  await play.visit("1000 + 234");
+  await play.finished();
+  await play.editor.focus();
+  const selected = async () => {
+    await page.waitForTimeout(200); // the editor would take the selection back by now
+    return page.evaluate(() => String(getSelection()));
+  };
+  await play.values.hover({ position: { x: 22, y: 10 } });
+  await page.mouse.down();
+  await play.values.hover({ position: { x: 60, y: 10 } });
+  await page.mouse.up();
+  expect(await selected()).toBe("1234");
+  await play.goToEndOfLine(0);
+  await play.values.dblclick();
+  expect(await selected()).toBe("1234");
+});
+
+test("Run keeps the cursor's line in view", async ({ play, page }) => {
+  await page.setViewportSize({ width: 900, height: 500 });
+  await play.visit("");
+  await play.run(":tree S K (K S)\n:tree K (S K K)\n:trace S K K S\n20 + 22");
+  await play.finished();
+  await expect(play.values).toBeInViewport();
+  await page.waitForTimeout(1000); // pictures arrive later
+  await expect(play.status).toContainText("Finished");
+  await expect(play.values).toBeInViewport();
 });

@@ -1,11 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
 import { ENDLESS, expect, test } from "./support.ts";
 
-test("it opens already run, and the menu has the calculi and the examples", async ({
-  play,
-  page,
-}) => {
+test("it opens already run, and the menu has each calculus", async ({ play, page }) => {
   await page.goto("./");
   await play.finished();
   await expect(play.values.first()).toHaveText("B K (B S) (B K)");
@@ -17,15 +14,6 @@ test("it opens already run, and the menu has the calculi and the examples", asyn
     await expect(play.values.first()).toBeVisible();
     await expect(page.locator(".steps mark")).toBeVisible();
   }
-
-  const names = readdirSync("../examples", { recursive: true, encoding: "utf8" })
-    .filter((name) => /\.(bf|lam|archon|fomega)$/.test(name))
-    .sort();
-  await expect(page.locator("optgroup[label=Examples] option")).toHaveText(names);
-  const name = names.find((each) => each.endsWith(".bf")) ?? "";
-  await play.menu.selectOption({ label: name });
-  const [firstLine = ""] = readFileSync(`../examples/${name}`, "utf8").split("\n");
-  await expect(page.locator(".cm-line").first()).toContainText(firstLine);
 });
 
 test("each result stands by its statement, whatever fails", async ({ play, page }) => {
@@ -48,6 +36,12 @@ test("each result stands by its statement, whatever fails", async ({ play, page 
     await play.button("Run").click();
     await expect(play.values).toHaveText([/./, "7", "2", "6"]);
     await expect(page.locator(".stale")).toHaveCount(0);
+  });
+
+  await test.step("a pasted transcript runs its inputs", async () => {
+    await play.run("bf> :import int\nbf> 2 - 5\n-3\nbf> :derive K S K =b> S");
+    await expect(play.values).toHaveText(["-3"]);
+    await expect(line(":derive").locator(".held")).toBeVisible();
   });
 
   await test.step("statistics show only when they are asked for", async () => {
@@ -75,11 +69,36 @@ test("a long run shows progress, leaves the page working, and stops", async ({ p
   await play.expectText(`1 + 1\n${ENDLESS}\n3\nlet a = nope`);
   await play.run("2 + 2");
   await expect(play.values).toHaveText(["4"]);
+
+  await test.step("the results that a stopped run did not reach stay, as stale", async () => {
+    await page.keyboard.press("ControlOrMeta+Home");
+    await page.keyboard.type(`${ENDLESS}\n`);
+    await play.button("Run").click();
+    await expect(page.locator("#detail")).toContainText("steps");
+    await play.button("Stop").click();
+    await expect(play.status).toHaveText("Stopped");
+    await expect(page.locator(".stale .value")).toHaveText(["4"]);
+  });
+});
+
+test("the footer, the help and the hints are true of the page", async ({ play, page }) => {
+  await play.visit(":lang lambda\nK\n:help keys\n:help graph\n:help save");
+  await play.finished();
+  await expect(page.locator("#calculus")).toHaveText(/^[^,]*lambda[^,]*$/);
+  await expect(page.locator(".result.keys")).toContainText("Ctrl Enter");
+  await expect(page.locator(".output")).toHaveText([/^:graph t\n/, /Download button/]);
+
+  // A limit's hint names the setting that raises it.
+  await play.run(":set timeout 600\n:set memory 1024\n:set cutoff 50000000\n1");
+  await expect(play.values).toHaveText(["1"]);
+  await expect(play.errors).toHaveCount(0);
+  await page.keyboard.type("\nlet a = nope");
+  await expect(page.locator(".cm-lintRange-error")).toHaveText(["nope"]);
 });
 
 test("a run is confined, and a limit leads to the installed bfcalc", async ({ play, page }) => {
   await play.visit(`:save notes.bf\n:set steps 1000\n${ENDLESS}`);
-  await expect(play.errors).toHaveText([/confined/, /limit.*installed bfcalc is much faster/s]);
+  await expect(play.errors).toHaveText([/confined/, /limit.*installed bfcalc is faster/s]);
   const download = page.waitForEvent("download");
   await play.errors.getByRole("link").click();
   const names = Object.keys(unzipSync(readFileSync(await (await download).path())));

@@ -1,14 +1,16 @@
+import { readFileSync } from "node:fs";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
 
 export { expect };
 
-/** It never ends, and is not seen to loop. */
-export const ENDLESS = "let rec climb n = climb (Succ n)\nclimb 0";
+/** It never ends, needs little memory, and is not seen to loop. */
+export const ENDLESS = "let rec flip b = if b then flip (not b) else flip (not b)\nflip true";
 
 export class Playground {
   readonly editor: Locator;
   readonly status: Locator;
   readonly menu: Locator;
+  readonly ownTexts: Locator;
   readonly notice: Locator;
   readonly values: Locator;
   readonly errors: Locator;
@@ -17,6 +19,7 @@ export class Playground {
     this.editor = page.getByRole("textbox", { name: "Program" });
     this.status = page.getByRole("status");
     this.menu = page.getByRole("combobox");
+    this.ownTexts = page.locator("optgroup[label='Your texts'] option");
     this.notice = page.locator("#notice");
     this.values = page.locator(".results:not(.stale) .value");
     this.errors = page.locator(".results:not(.stale) .error");
@@ -30,10 +33,11 @@ export class Playground {
     await this.page.goto(`./#lang=${lang}&code=${encodeURIComponent(text)}`);
   }
 
+  /** Replaces the whole text, key by key. */
   async write(text: string): Promise<void> {
     await this.editor.focus();
     await this.page.keyboard.press("ControlOrMeta+a");
-    await this.page.keyboard.insertText(text);
+    await this.page.keyboard.type(text);
     // An edit takes a link out of the address. A reload that overtook that would open the link.
     await expect.poll(() => this.address()).not.toContain("#");
   }
@@ -51,12 +55,48 @@ export class Playground {
     await this.page.keyboard.press("ControlOrMeta+Enter");
   }
 
+  /** Lines count from 0. */
+  async goToEndOfLine(line: number): Promise<void> {
+    const start = await this.page.locator(".cm-line").nth(line).boundingBox();
+    await this.page.mouse.click((start?.x ?? 0) + 1, (start?.y ?? 0) + 8);
+    await this.page.keyboard.press("End");
+  }
+
+  async openFile(name: string, buffer: Buffer): Promise<void> {
+    const chooser = this.page.waitForEvent("filechooser");
+    await this.button("Open").click();
+    await (await chooser).setFiles({ name, mimeType: "text/plain", buffer });
+  }
+
+  async download(): Promise<{ name: string; text: string }> {
+    const coming = this.page.waitForEvent("download");
+    await this.button("Download").click();
+    const file = await coming;
+    return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
+  }
+
+  /** Answers the dialog of New or Rename. */
+  async name(button: "New" | "Rename", name: string): Promise<void> {
+    await this.button(button).click();
+    await this.page.getByRole("textbox", { name: "Name" }).fill(name);
+    await this.page.keyboard.press("Enter");
+  }
+
+  storedTexts(): Promise<string[]> {
+    return this.page.evaluate(() =>
+      Object.entries(localStorage)
+        .filter(([key]) => key.startsWith("bfcalc.draft."))
+        .sort()
+        .map(([, draft]) => JSON.parse(draft).text),
+    );
+  }
+
   async finished(): Promise<void> {
     await expect(this.status).toContainText("Finished");
   }
 
   /** The editor's text, without the results that stand in it. */
-  async expectText(text: string): Promise<void> {
+  async expectText(text: string, message?: string): Promise<void> {
     const read = () =>
       this.page.locator(".cm-line").evaluateAll((lines) =>
         lines.map((line) => {
@@ -65,7 +105,7 @@ export class Playground {
           return copy.textContent;
         }),
       );
-    await expect.poll(read).toEqual(text.split("\n"));
+    await expect.poll(read, { message }).toEqual(text.split("\n"));
   }
 }
 

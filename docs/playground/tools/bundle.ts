@@ -1,20 +1,26 @@
 // A Vite plugin that ships Python, bfcalc and the examples, and lists them in `virtual:bundle`.
 
 import { createHash } from "node:crypto";
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { extname, join } from "node:path";
-import { strFromU8, unzipSync, zipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { loadPyodide } from "pyodide";
 import type { Plugin } from "vite";
 import { environment, install } from "../src/install.ts";
 import type { Asset, Bundle, Language } from "../src/protocol.ts";
-import { filesIn, HERE, installedPackage, PROJECT, sourcePackage } from "./sources.ts";
+import { examples } from "./examples.ts";
+import { compiledMachines, missingTools } from "./machines.ts";
+import {
+  type Files,
+  HERE,
+  inScratchFolder,
+  installedPackage,
+  PYODIDE,
+  PYODIDE_INFO,
+  sourcePackage,
+} from "./sources.ts";
 
 const MODULE = "virtual:bundle";
-const PYODIDE = join(HERE, "node_modules/pyodide");
-// The comments that say what an example prints, which the page shows anyway, and any word of them.
-const EXPECTED = /\n? *-- (=>|warning:|error:) .*|Each `=>` comment[^.]*\. ?/g;
 
 export function bundle(): Plugin {
   return {
@@ -28,24 +34,30 @@ export function bundle(): Plugin {
         this.emitFile({ type: "asset", fileName: url, source });
         return { url, size: source.length };
       };
-      const source = zipSync(sourcePackage());
-      this.emitFile({ type: "asset", fileName: "bfcalc.zip", source });
+      const source = sourcePackage();
+      this.emitFile({ type: "asset", fileName: "bfcalc.zip", source: zipSync(source) });
 
-      const { languages, starters, archive, stdlib } = await prepare();
-      await checkCache(archive, stdlib, starters);
+      const missing = missingTools();
+      const isCompiled = !missing.length;
+      if (!isCompiled) {
+        const lack = `The PATH lacks ${missing.join(" and ")}, so the machines cannot be compiled.`;
+        if (process.env.REQUIRE_COMPILED) this.error(lack);
+        this.warn(`${lack} The page will be far slower, and will offer fewer examples.`);
+      }
+      const machines = isCompiled ? await compiledMachines(source) : {};
+      const { languages, starters, archive, stdlib } = await prepare(machines);
+      await checkStart(archive, stdlib, starters, isCompiled);
       const contents: Bundle = {
         languages: languages.map((each) => ({ ...each, starter: starters[each.name] ?? "" })),
-        examples: Object.entries(filesIn(join(PROJECT, "docs/examples"))).flatMap(
-          ([name, data]) => {
-            const lang = languages.find((each) => each.extension === extname(name))?.name;
-            return lang ? [{ name, lang, text: strFromU8(data).replace(EXPECTED, "") }] : [];
-          },
-        ),
+        examples: examples(isCompiled).map(({ name, text }) => {
+          const lang = languages.find((each) => each.extension === extname(name))?.name ?? "";
+          return { name, lang, text };
+        }),
         runtime: {
           wasmSize: statSync(join(PYODIDE, "pyodide.asm.wasm")).size,
           stdlib: emit("stdlib.zip", stdlib),
           archive: emit("package.zip", archive),
-          lock: JSON.stringify({ info: lockInfo(), packages: {} }),
+          lock: JSON.stringify({ info: PYODIDE_INFO, packages: {} }),
         },
       };
       return `export default ${JSON.stringify(contents)}`;
@@ -53,11 +65,7 @@ export function bundle(): Plugin {
   };
 }
 
-function lockInfo(): unknown {
-  return JSON.parse(readFileSync(join(PYODIDE, "pyodide-lock.json"), "utf8")).info;
-}
-
-async function start(files: Record<string, Uint8Array>, stdLibURL?: string) {
+async function start(files: Files, stdLibURL?: string) {
   const python = await loadPyodide({ env: { ...environment }, stdLibURL });
   install(python, files);
   // It lies outside the installation, and so is not shipped.
@@ -65,9 +73,9 @@ async function start(files: Record<string, Uint8Array>, stdLibURL?: string) {
   return { python, tool: python.pyimport("prepare") };
 }
 
-async function prepare() {
+async function prepare(machines: Files) {
   const bridge = readFileSync(join(HERE, "python/bridge.py"));
-  const { python, tool } = await start({ ...installedPackage(), "bridge.py": bridge });
+  const { python, tool } = await start({ ...installedPackage(), ...machines, "bridge.py": bridge });
   const languages: Omit<Language, "starter">[] = JSON.parse(tool.languages());
   const starters = Object.fromEntries(
     languages.map(({ name, extension }) => [
@@ -81,10 +89,14 @@ async function prepare() {
   return { languages, starters, archive: read("package"), stdlib: read("stdlib") };
 }
 
-/** A refused cache would only make visits slow, so nothing else would bring it to light. */
-async function checkCache(archive: Uint8Array, stdlib: Uint8Array, starters: object) {
-  const folder = mkdtempSync(join(tmpdir(), "bfcalc-"));
-  try {
+/** A refused cache or machine would only make visits slow, so nothing else would show it. */
+function checkStart(
+  archive: Uint8Array,
+  stdlib: Uint8Array,
+  starters: object,
+  isCompiled: boolean,
+) {
+  return inScratchFolder(async (folder) => {
     writeFileSync(join(folder, "stdlib.zip"), stdlib);
     const { python, tool } = await start(unzipSync(archive), join(folder, "stdlib.zip"));
     const cache = `${environment.XDG_CACHE_HOME}/bfcalc`;
@@ -97,7 +109,8 @@ async function checkCache(archive: Uint8Array, stdlib: Uint8Array, starters: obj
     const before = listing();
     tool.exercise(JSON.stringify(starters));
     if (listing() !== before) throw new Error(`bfcalc rebuilt its cache: ${listing()}`);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+    if (isCompiled && !tool.uses_compiled_machines()) {
+      throw new Error("bfcalc does not use its compiled machines");
+    }
+  });
 }

@@ -1,10 +1,15 @@
-// Prints the size of the download, and the time to the first result. `npm run measure` runs it.
+// Prints the size of the download, the time to the first result, and the speed of the machine.
+// `npm run measure` runs it, and needs the installed `bfcalc` on the PATH.
 
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { chromium, test } from "@playwright/test";
+import { chromium } from "@playwright/test";
+import { expect, test } from "../tests/support.ts";
 
 const VISITORS = 5;
+const PAIRS = 5;
+const PROGRAMS = "../../tests/benchmarks/programs";
 
 test("the opening page", async ({ baseURL, launchOptions }, info) => {
   const files = readdirSync("dist/assets").map((name) => readFileSync(`dist/assets/${name}`));
@@ -32,3 +37,29 @@ test("the opening page", async ({ baseURL, launchOptions }, info) => {
     await browser.close();
   }
 });
+
+for (const name of readdirSync(PROGRAMS).filter((each) => each.endsWith(".bf"))) {
+  test(`${name} against the installed bfcalc, start-up aside`, async ({ play }) => {
+    await play.visit(readFileSync(`${PROGRAMS}/${name}`, "utf8"));
+    await play.finished();
+    const pairs: { here: number; ratio: number }[] = [];
+    while (pairs.length < PAIRS) {
+      const startUp = installed("-e", "K");
+      const whole = installed(`${PROGRAMS}/${name}`);
+      await play.button("Run").click();
+      await play.finished();
+      await expect(play.errors).toHaveCount(0);
+      await expect(play.values.last()).toHaveText(whole.lastLine);
+      const here = Number((await play.status.textContent())?.match(/[\d.]+/));
+      pairs.push({ here, ratio: here / (whole.seconds - startUp.seconds) });
+    }
+    const median = pairs.sort((a, b) => a.ratio - b.ratio)[Math.floor(PAIRS / 2)];
+    console.log(`${name}: ${median?.here} s, or ${median?.ratio.toFixed(1)} times as long`);
+  });
+}
+
+function installed(...words: string[]): { seconds: number; lastLine: string } {
+  const began = performance.now();
+  const lines = execFileSync("bfcalc", words, { encoding: "utf8" }).trim().split("\n");
+  return { seconds: (performance.now() - began) / 1000, lastLine: lines.at(-1) ?? "" };
+}
