@@ -22,11 +22,15 @@ FORMATS = {".dot": "dot", ".gv": "dot", ".svg": "svg", ".png": "png"}
 
 
 class Picture(Output):
-    """`nodes` has each node's label and the numbers of its children. Node 0 is the root."""
+    """`nodes` has each node's label and the numbers of its children. Node 0 is the root.
 
-    def __init__(self, text: str, graph: Graph) -> None:
+    `steps` is how many the machine took before a graph was drawn. A tree has None.
+    """
+
+    def __init__(self, text: str, graph: Graph, steps: int | None = None) -> None:
         super().__init__(text)
         self.nodes = graph.nodes
+        self.steps = steps
 
     @property
     def dot(self) -> str:

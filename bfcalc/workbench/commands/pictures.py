@@ -11,6 +11,7 @@ from bfcalc.core.errors import (
     ParseError,
 )
 from bfcalc.core.graphs import number_graph
+from bfcalc.core.limits import current_budget
 from bfcalc.core.results import Output, Result
 from bfcalc.workbench import pictures, traces
 from bfcalc.workbench.commands.table import Table
@@ -126,8 +127,10 @@ def graph(session: Session, call: Call) -> list[Result]:
     path = call.text and session.user_file(call.text)
     form = path and pictures.graph_format(path)
     term = calculus.elaborate(call.syntax, typed=False)
+    spent = current_budget().steps
     drawn = calculus.graph(term, call.number("steps", 0), pictures.GRAPH_NODES)
     if not path:
-        return [pictures.Picture(pictures.outline(drawn, session.settings.unicode), drawn)]
+        text = pictures.outline(drawn, session.settings.unicode)
+        return [pictures.Picture(text, drawn, current_budget().steps - spent)]
     pictures.write_graph(drawn, path, form)
     return [Output(f"wrote {path}")]
