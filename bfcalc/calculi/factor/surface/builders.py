@@ -7,6 +7,7 @@ from typing import Any
 
 from bfcalc.calculi.factor.surface import tree
 from bfcalc.calculi.factor.surface.assertions import assertion
+from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.operators import grouped
 from bfcalc.calculi.factor.surface.tree import Name
 from bfcalc.core.calculus import Quantified, Variables
@@ -28,8 +29,7 @@ def _equation(
 
 
 def _simultaneous(_: Span, first: tree.Equation, joiner: Token, *rest: Any) -> None:
-    hint = "write `let rec`, or a `let` for each"
-    raise ParseError("`and` joins the definitions of a `let rec`", joiner, hint)
+    raise ParseError("`and` joins the definitions of a `let rec`", joiner, HINTS["let a and b"])
 
 
 def _destructuring(span: Span, pattern: Any, type: Any, value: Any) -> tree.Destructuring:
@@ -39,7 +39,7 @@ def _destructuring(span: Span, pattern: Any, type: Any, value: Any) -> tree.Dest
 
 def _numeral_type(_: Span, numeral: Token, type: tree.WrittenType) -> tree.NumeralType:
     if numeral.text != "0":
-        raise ParseError("all numerals have one type", numeral, "write `type (0) = ...`")
+        raise ParseError("all numerals have one type", numeral, HINTS["type (1)"])
     return tree.NumeralType(type)
 
 

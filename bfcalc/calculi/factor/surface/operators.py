@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from bfcalc.calculi.factor.surface import tree
+from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.core.errors import ParseError
 from bfcalc.core.spans import Span
 
@@ -66,5 +67,5 @@ def _applies_first(earlier: Span, later: Span) -> bool:
     if first.precedence != second.precedence:
         return first.precedence > second.precedence
     if first.grouping == NEITHER:
-        raise ParseError("comparisons do not chain", later, "join them with `&&`, or add brackets")
+        raise ParseError("comparisons do not chain", later, HINTS["a < b < c"])
     return first.grouping == LEFT
