@@ -67,7 +67,9 @@ class TypeReader:
         wanted = len(meaning.parameters) if isinstance(meaning, Declaration) else 0
         if len(given) != wanted:
             plural = "" if wanted == 1 else "s"
-            raise ScopeError(f"`{name.text}` takes {wanted} type argument{plural}", span)
+            message = f"`{name.text}` takes {wanted} type argument{plural}, but has {len(given)}"
+            hint = "as a field or an argument it needs brackets, as in `Option (List A)`"
+            raise ScopeError(message, span, hint if wanted and not given else "")
         arguments = []
         for each in given:
             arguments.append((yield self._type(each, implicit)))
@@ -84,9 +86,9 @@ class TypeReader:
             return binding.declaration
         if implicit is not None and re.fullmatch(_VARIABLE_LIKE, word):
             return implicit.setdefault(word, TypeVar(word))
-        raise ScopeError(f"unknown type `{word}`", name, self._suggestion(name))
+        raise ScopeError(f"unknown type `{word}`", name, self._suggestion(name, implicit is None))
 
-    def _suggestion(self, name: Span) -> str:
+    def _suggestion(self, name: Span, is_declaration: bool) -> str:
         word, scope = name.text, self._workspace.scope
         if habit := HINTS.get(f"type {word}"):
             return habit
@@ -97,7 +99,9 @@ class TypeReader:
         if word.islower() and name.source.text[name.start - 1] == ":":
             return HINTS["(x:xs)"]
         if re.fullmatch(_VARIABLE_LIKE, word) or word.islower():
-            return "bind a type variable with `forall`, or as a parameter"
+            if is_declaration:
+                return f"a type variable must be a parameter, as in `data T {word} = C {word}`"
+            return f"a type variable of more than one letter needs a `forall {word}.` before it"
         return "declare a type with `data` or `type`; types that use each other need `and`"
 
     def declare(self, statement: tree.Declaration) -> list[Binding]:

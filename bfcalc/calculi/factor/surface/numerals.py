@@ -113,7 +113,7 @@ class Numerals(Binding):
 def declare(type: Type, span: Span) -> list[Binding]:
     notation = _notation(type)
     if notation is None:
-        hint = "it must be like Nat, or like Int, which `:import int` and `:info Int` show"
+        hint = "its constructors must have the shape of Nat's, or of Int's in the library `int`"
         raise ScopeError("numerals cannot stand for this type", span, hint)
     return [Numerals(_name_for(notation.zero.declaration), notation), Numerals(CURRENT, notation)]
 

@@ -38,7 +38,7 @@ from bfcalc.core.workspace import Workspace
 
 _NUMBER, _OTHER_DATA = "a number", "other data"
 _NEVER_EQUAL = "values of different types are not equal"
-_ON_PURPOSE = "if it is meant for values of every type, say so with a type annotation"
+_ON_PURPOSE = "if the function is meant for values of every type, say so with a type annotation"
 _EQUALITIES = ("(==)", "(!=)")
 _ORDERINGS = ("sort", "leq", "(<=)", "(<)", "(>)", "(>=)", "max", "min")
 
@@ -234,4 +234,4 @@ def _kind(type: Type, workspace: Workspace) -> str:
 
 def _difference(found: Type, expected: Type, workspace: Workspace) -> str:
     one, other = _data_type(found), _data_type(expected)
-    return lookalikes.difference(one, other, workspace.scope) if one and other else ""
+    return lookalikes.difference(one, other, workspace) if one and other else ""

@@ -35,7 +35,7 @@ class UsesUntyped(TypeCheckError):
     def __init__(self, definition: Definition, where: Syntax, resolver: Resolver) -> None:
         self.root_cause = definition.why_untyped or ("it was defined with types off", None, "")
         message, span, hint = self.root_cause
-        origin = f"{span}: {message}" if span else message
+        origin = f"the reason is at {span}: {message}" if span else message
         super().__init__(
             f"`{definition.name}` has no type", where.span, f"{origin}\n{hint}".strip()
         )
@@ -97,7 +97,7 @@ def check(
         type = _infer(workspace, syntax, inferred)
         is_bounded = to_keep and discipline == "warn" and not resolver.annotations.has_any
         if is_bounded and len(nodes(type)) > LARGEST_KEPT_TYPE:
-            raise TypeTooLarge(LARGEST_KEPT_TYPE)
+            raise TypeTooLarge(LARGEST_KEPT_TYPE, "to keep so large a type, annotate it")
     except (TypeCheckError, TypeTooLarge) as error:
         if excused:
             return error
@@ -121,7 +121,7 @@ def _mixes(error: BfcalcError, workspace: Workspace) -> bool:
 
 def _warn_of_misfits(workspace: Workspace, syntax: Syntax, type: Type, solver: Solver) -> None:
     def alike(one: Declaration, other: Declaration) -> bool:
-        return bool(lookalikes.difference(one, other, workspace.scope))
+        return bool(lookalikes.difference(one, other, workspace))
 
     # Any other variables of the type are shared with earlier definitions, and must not change.
     new = {*solver.generalised.values(), *(syntax.scoped if isinstance(syntax, Annotated) else ())}

@@ -28,9 +28,23 @@ ABOUT_E = (
     "E has no principal type, so a pattern with E in it says nothing about the types of E's\n"
     "arguments (section 7.1); Figure 4 matches every other operator first, and so never names E"
 )
-SECOND_LOOK = "F can open a case that has not matched, so its body must have some type even then"
-UNGUARDED = "a pattern whose last test is `x y`, `B x` or E does not refine the argument's type"
-BARE_ATOM = "an operator or constructor with no arguments shows only that it has this type itself"
+SECOND_LOOK = (
+    "F can take a body out of a case that has not matched, so the body must also have some type\n"
+    "without what the pattern shows"
+)
+UNGUARDED = (
+    "the last thing that this pattern tests has the form `x y` or `B x`, or starts with E, and\n"
+    "such a pattern shows nothing about the argument's type"
+)
+BARE_ATOM = (
+    "this pattern has no arguments, so it shows only that the very same operator or constructor\n"
+    "has the argument's type"
+)
+INFINITE = "the two would agree only in an infinite type, as when a function is applied to itself"
+NOT_POLYMORPHIC = (
+    "this is needed at every type, but works at only one; to make a parameter polymorphic,\n"
+    "annotate it, as in `(f : forall X. X -> X)`"
+)
 
 Pair = tuple[Type, Type]
 
@@ -77,13 +91,13 @@ def mismatch(
     if cases:
         hints.append(f"in the case for `{excerpt(cases[-1].pattern.span)}`")
     if isinstance(why.culprit, Meta):
-        hints.append("a type would have to contain itself")
+        hints.append(INFINITE)
     rigid = [each for each in printer.named if isinstance(each, Rigid)]
     if hidden := [printer.name(each) for each in rigid if each.variable is None]:
-        verb = "stands for a type" if len(hidden) == 1 else "stand for types"
-        hints.append(f"{', '.join(hidden)} {verb} hidden in a pattern: unknown, and local to it")
+        what = "is the type of a part" if len(hidden) == 1 else "are the types of parts"
+        hints.append(f"{', '.join(hidden)} {what} that a pattern took out, and could be any type")
     elif isinstance(why.culprit, Rigid):
-        hints.append("it is not polymorphic enough; a parameter is only if it is annotated")
+        hints.append(NOT_POLYMORPHIC)
     if any(E in heads_of(case.pattern.term) for case in cases):
         hints.append(ABOUT_E)
     hints += dict.fromkeys(case.caveat for case in cases if case.caveat)

@@ -12,22 +12,23 @@ from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding, Workspace
 
 
-def difference(one: Declaration, other: Declaration, scope: Mapping[str, Binding]) -> str:
+def difference(one: Declaration, other: Declaration, workspace: Workspace) -> str:
     """Why two types look alike and are not the same, or nothing if they do not look alike."""
     if one is other:
         return ""
     if one.name == other.name:
-        return (
-            f"there are two types called {one.name}: it was declared again\n"
-            "repeat the definitions that were made before the second declaration"
-        )
+        standard = workspace.prelude.get(TypeName(one).key)
+        cure = "repeat the definitions that were made before the second declaration"
+        if isinstance(standard, TypeName) and standard.declaration in (one, other):
+            cure = "literals and the prelude's functions keep the prelude's, so rename yours"
+        return f"there are two types called {one.name}: it was declared again\n{cure}"
     names = {each.name for each in one.constructors}
     if shared := [each.name for each in other.constructors if each.name in names]:
         return (
             f"{one.name} and {other.name} are different types, though each has a `{shared[0]}`\n"
             "use just one of the two, or give their constructors different names"
         )
-    return numerals.mixture_hint({one, other}, scope)
+    return numerals.mixture_hint({one, other}, workspace.scope)
 
 
 def warn_of_replaced_types(workspace: Workspace, declared: Sequence[Binding], place: Span) -> None:

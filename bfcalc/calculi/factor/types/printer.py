@@ -23,8 +23,8 @@ _LETTERS = "XYZWVU"
 
 
 class TypeTooLarge(LimitError):
-    def __init__(self, limit: int = MAX_TYPE_NODES) -> None:
-        super().__init__(f"the types here are larger than the limit of {limit:,} nodes")
+    def __init__(self, limit: int = MAX_TYPE_NODES, hint: str = "") -> None:
+        super().__init__(f"the types here are larger than the limit of {limit:,} nodes", hint=hint)
 
 
 class TypePrinter:
