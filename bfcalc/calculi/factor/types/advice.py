@@ -2,22 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from bfcalc.calculi.factor.surface import numerals
 from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.literals import CONS, NIL
-from bfcalc.calculi.factor.surface.syntax import (
-    Annotated,
-    Apply,
-    Leaf,
-    Let,
-    Match,
-    Quotation,
-    Recursive,
-    Syntax,
-    spine,
-)
+from bfcalc.calculi.factor.surface.syntax import Apply, Leaf, Syntax, spine, subterms
 from bfcalc.calculi.factor.terms import Named, Term
 from bfcalc.calculi.factor.type_forms import (
     Applied,
@@ -37,8 +27,6 @@ from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Workspace
 
 _NUMBER, _OTHER_DATA = "a number", "other data"
-_NEVER_EQUAL = "values of different types are not equal"
-_ON_PURPOSE = "if the function is meant for values of every type, say so with a type annotation"
 _EQUALITIES = ("(==)", "(!=)")
 _ORDERINGS = ("sort", "leq", "(<=)", "(<)", "(>)", "(>=)", "max", "min")
 
@@ -61,52 +49,62 @@ _HABITS = (
 
 def warn_of_misfit(workspace: Workspace, printer: TypePrinter, misfit: Misfit) -> None:
     place, found, expected, (owner, pattern, is_outermost) = misfit
-    given, wanted = _described(printer, found), _described(printer, expected)
-    cure = _difference(found, expected, workspace)
     if pattern is None:
-        if not cure:
-            given = _NUMBER if _kind(found, workspace) == _NUMBER else given
-            wanted = _NUMBER if _kind(expected, workspace) == _NUMBER else wanted
-        cure = cure or _lacks_argument(printer, found, expected) or _NEVER_EQUAL
-        workspace.warn(f"{given} is compared with {_unlike(wanted, given)} here", place, cure)
+        _warn_of_comparison(workspace, printer, misfit)
         return
-    wanted, case = _unlike(wanted, given), f"the case `{explain.excerpt(pattern)}`"
-    function = f"`{owner}`" if owner else "this match"
+    difference = _difference(found, expected, workspace)
+    given = _described(printer, found, "this" if difference else "")
+    wanted = _described(printer, expected, _article(found, expected))
+    function, case = f"`{owner}`" if owner else "this match", explain.excerpt(pattern)
     if is_outermost:
-        this = f"this {given.partition(' ')[2]}" if cure else given
-        message = f"no case of {function} but the default can match {this}"
-        hint = f"{case} at {pattern} is for {wanted}"
+        message = f"no case of {function} but the default can match {given}"
+        where = f"the case `{case}` at {pattern} is for {wanted}"
     else:
-        message = f"{case} of {function} tests for {wanted}, but would get {given}"
-        hint = f"that case is at {pattern}"
-    cure = cure or _lacks_argument(printer, found) or _ON_PURPOSE
-    workspace.warn(message, place, f"{hint}\n{cure}")
+        message = f"the case `{case}` of {function} tests for {wanted}, but would get {given}"
+        where = f"that case is at {pattern}"
+    cure = difference or _lacks_argument(printer, found) or HINTS['isEmpty ""']
+    workspace.warn(message, place, f"{where}\n{cure}")
+
+
+def _warn_of_comparison(workspace: Workspace, printer: TypePrinter, misfit: Misfit) -> None:
+    sides = misfit.found, misfit.expected
+    if cure := _difference(*sides, workspace):
+        left, right = _described(printer, sides[0]), _described(printer, sides[1], _article(*sides))
+    else:
+        left, right = (
+            _NUMBER if _kind(each, workspace) == _NUMBER else _described(printer, each)
+            for each in sides
+        )
+        cure = _lacks_argument(printer, *sides) or HINTS['1 == "a"']
+    workspace.warn(f"{left} is compared with {right} here", misfit.place, cure)
 
 
 def warn_of_missing_fields(workspace: Workspace, test: Tested) -> None:
     part = test.probe.part
     assert isinstance(part.head, DataConstructor)
-    hint = "so it matches only a function; write `_` for each field that you do not need"
-    workspace.warn(explain.miscount(part.head, part.count), test.pattern.span, hint)
+    message = explain.miscount(part.head, part.count)
+    workspace.warn(message, test.pattern.span, HINTS["Cons x -> s"])
 
 
-def _described(printer: TypePrinter, type: Type) -> str:
+def _described(printer: TypePrinter, type: Type, article: str = "") -> str:
     if _is_function(type):
         return "a function"
     text = printer.show(type, explain.TYPE_LENGTH)
-    return f"{'an' if text[0] in 'AEIO' else 'a'} `{text}`"
+    return f"{article or ('an' if text[0] in 'AEIO' else 'a')} `{text}`"
 
 
-def _unlike(description: str, other: str) -> str:
-    """The description, changed if it would read the same as the other."""
-    return f"a different {description.partition(' ')[2]}" if description == other else description
+def _article(one: Type, other: Type) -> str:
+    """The article for the second type, if it needs one that sets it apart from the first."""
+    first, second = _data_type(one), _data_type(other)
+    return "a different" if first and second and first.name == second.name else ""
 
 
 def _lacks_argument(printer: TypePrinter, *types: Type) -> str:
-    for type in filter(_is_function, types):
-        shown = printer.show(type, explain.TYPE_LENGTH)
-        return f"the function has the type {shown}: is an argument missing?"
-    return ""
+    function = next(filter(_is_function, types), None)
+    if function is None:
+        return ""
+    shown = printer.show(function, explain.TYPE_LENGTH)
+    return f"the function has the type {shown}: is an argument missing?"
 
 
 # Type errors
@@ -119,16 +117,17 @@ def hint_for(error: explain.TypeMismatch, syntax: Syntax, workspace: Workspace) 
     if hint := mixture or _difference(*error.clash, workspace):
         return hint
     found, expected = error.types
-    kinds = [_kind(each, workspace) for each in (*error.clash, *map(_result, error.types))]
-    if _NUMBER in kinds[:2] and all(kinds[:2]):
-        kinds.append(_OTHER_DATA)
+    kinds = {_kind(each, workspace) for each in error.clash}
+    if _NUMBER in kinds and "" not in kinds:
+        kinds.add(_OTHER_DATA)
+    kinds |= {_kind(_result(each), workspace) for each in error.types}
     calls = _calls_around(error.span, syntax)
     names: set[str] = set()
     for call in reversed(calls):
-        head, *arguments = _parts(call)
-        names.update(*(_shipped_names(part, workspace) for part in (head, *arguments)))
-        # A call may be the culprit itself, and a list only carries the culprit to its function.
-        if call.span is not error.span and not _is_constructor(head):
+        parts = subterms(call)
+        names.update(name for part in parts for name in _shipped_names(part, workspace))
+        # The call may be the culprit itself, or a list that only carries the culprit to a function.
+        if call.span is not error.span and not _is_constructor(parts[0]):
             break
     for name, kind, habit in _HABITS:
         if name in names and kind in kinds:
@@ -138,12 +137,12 @@ def hint_for(error: explain.TypeMismatch, syntax: Syntax, workspace: Workspace) 
     ):
         return HINTS["f [g x]"]
     if _is_function(found) and _kind(expected, workspace):
-        return "this is a function: is an argument missing?"
+        return HINTS["1 + length"]
     if _is_function(expected) and _kind(found, workspace):
         if not names.isdisjoint(_EQUALITIES):
-            return "a function is compared with data here: is an argument missing?"
+            return HINTS["length == 0"]
         if calls and any(error.span is each.function.span for each in spine(calls[-1])[1]):
-            return "this is not a function: are there too many arguments, or are brackets missing?"
+            return HINTS["Succ 1 2"]
     return ""
 
 
@@ -154,24 +153,10 @@ def _calls_around(place: Span, syntax: Syntax) -> list[Syntax]:
     while pending:
         tick()
         each = pending.pop()
-        pending += reversed(list(_parts(each)))
+        pending += reversed(subterms(each))
         if isinstance(each, Apply) and each.span.start <= place.start <= place.end <= each.span.end:
             found.append(each)
     return found
-
-
-def _parts(syntax: Syntax) -> Iterable[Syntax]:
-    match syntax:
-        case Apply():
-            head, applications = spine(syntax)
-            return head, *(each.argument for each in applications)
-        case Quotation(quoted=inner) | Annotated(term=inner) | Recursive(body=inner):
-            return [inner]
-        case Let():
-            return syntax.value, syntax.body
-        case Match():
-            return filter(None, [*(body for _, body in syntax.clauses), syntax.default])
-    return ()
 
 
 def _shipped_names(syntax: Syntax, workspace: Workspace) -> Iterator[str]:
@@ -191,10 +176,10 @@ def _is_constructor(syntax: Syntax, name: str | None = None) -> bool:
 
 def _is_bracketed_call(syntax: Syntax) -> bool:
     """Whether it is `[f x]` or `[a + b]`: a list of one item, which would need round brackets."""
-    head, applications = spine(syntax)
-    if not _is_constructor(head, CONS) or len(applications) != 2:
+    head, *arguments = subterms(syntax)
+    if not _is_constructor(head, CONS) or len(arguments) != 2:
         return False
-    item, rest = (each.argument for each in applications)
+    item, rest = arguments
     return isinstance(item, Apply) and _is_constructor(rest, NIL)
 
 

@@ -34,23 +34,16 @@ def record_locals(
     pending = [syntax]
     while pending:
         bound: list[tuple[Var, Span]] = []
-        match each := pending.pop():
+        pending += s.subterms(each := pending.pop())
+        match each:
             case s.Leaf(term=Var() as var) if var in binders:
                 use = LocalUse(each.span, binders[var], partial(type_of, var))
                 if each.span.text == var.name:  # sugar adds uses that nobody wrote
                     workspace.local_uses.append(use)
-            case s.Apply():
-                pending += each.function, each.argument
-            case s.Quotation():
-                pending.append(each.quoted)
-            case s.Annotated():
-                pending.append(each.term)
             case s.Let() | s.Recursive():
                 bound = [] if each.var.name in defined else [(each.var, each.span)]
-                pending += [each.body, each.value] if isinstance(each, s.Let) else [each.body]
             case s.Match():
                 bound = [(var, p.span) for p, _ in each.clauses for var in p.term.free]
-                pending += filter(None, [each.default, *(body for _, body in each.clauses)])
         for var, around in bound:
             if binder := around.first_word(var.name):  # sugar binds some that nobody wrote
                 binders[var] = binder

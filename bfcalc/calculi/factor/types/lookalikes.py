@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from bfcalc.calculi.factor.bindings import ConstructorName, TypeName
+from bfcalc.calculi.factor.bindings import ConstructorName, Definition, TypeName
 from bfcalc.calculi.factor.surface import numerals
 from bfcalc.calculi.factor.type_forms import Declaration
 from bfcalc.core.errors import first_few
@@ -41,11 +41,11 @@ def warn_of_replaced_types(workspace: Workspace, declared: Sequence[Binding], pl
         binding
         for key, binding in workspace.scope.items()
         if binding.span and not binding.library and key not in new
-        if workspace.prelude.get(key) is not binding
+        if isinstance(binding, Definition | TypeName) and workspace.prelude.get(key) is not binding
     ]
     users: dict[Declaration, list[str]] = {each: [] for each in replaced}
     for binding in own:
-        for old in users.keys() & getattr(binding, "data_types", ()):
+        for old in users.keys() & binding.data_types:
             users[old].append(f"`{binding.name}`")
     for old, names in users.items():
         if names:
