@@ -180,6 +180,12 @@ HINTS = {
     "(x, x)": "to compare two values, bind both and use `==` in a guard: `(x, y) if x == y -> s`",
     # Type errors
     "2 ^ 10": "`^` joins strings; for a power, `:import lists` defines `pow`",
+    "1 + length": "this is a function: is an argument missing?",
+    "length == 0": "a function is compared with data here: is an argument missing?",
+    "Succ 1 2": "this is not a function: are there too many arguments, or are brackets missing?",
+    '1 == "a"': "values of different types are not equal",
+    'isEmpty ""': "if the function is meant for values of every type, say so with an annotation",
+    "Cons x -> s": "so it matches only a function; write `_` for each field that you do not need",
     '"a" + "b"': "`+` adds numbers; strings are joined by `^`, and lists by `++`",
     'length "abc"': "a string is not a list; `:import text` defines `explode`, which makes it one",
     '"a" ++ "b"': "`++` joins lists; strings are joined by `^`",

@@ -137,6 +137,22 @@ def applied(span: Span, function: Syntax, *arguments: Syntax) -> Syntax:
     return function
 
 
+def subterms(syntax: Syntax) -> list[Syntax]:
+    """The terms directly inside it. Those of an application are its head and all its arguments."""
+    match syntax:
+        case Apply():
+            head, applications = spine(syntax)
+            return [head, *(each.argument for each in applications)]
+        case Quotation(quoted=inner) | Annotated(term=inner) | Recursive(body=inner):
+            return [inner]
+        case Let():
+            return [syntax.value, syntax.body]
+        case Match():
+            bodies = [body for _, body in syntax.clauses]
+            return bodies if syntax.default is None else [*bodies, syntax.default]
+    return []
+
+
 def spine(syntax: Syntax) -> tuple[Syntax, list[Apply]]:
     """The head, and the applications around it from the inside out."""
     applications = []
