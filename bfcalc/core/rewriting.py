@@ -93,7 +93,7 @@ class Rewriting(ABC, Generic[Term]):
         """A hash that equal terms share."""
 
     # A trace may show a local definition by its name, which reads back as a free variable. These
-    # three methods let a derivation do likewise, and are overridden only where that can happen.
+    # four methods let a derivation do likewise, and are overridden only where that can happen.
 
     def match(self, found: Term, written: Term) -> Term | None:
         """What the written term means, if it stands for the term that a reducer found."""
@@ -106,6 +106,13 @@ class Rewriting(ABC, Generic[Term]):
     def may_name_locals(self, earlier: Term, written: Term) -> bool:
         """Whether only the steps from the earlier term can tell what the written one means."""
         return False
+
+    def readings(self, earlier: Term, written: Term) -> Iterator[Term]:
+        """The term as it is written, and then with the locals that matching has met put in.
+
+        Matching finds the steps that keep a local's name, and the other readings find the rest.
+        """
+        yield written
 
     # Reduction, beyond what the reducers do
 

@@ -40,12 +40,12 @@ def derive(session: Session, call: Call) -> list[Result]:
     from bfcalc.workbench.deriving.checker import Checker
 
     derivation, is_whole = call.syntax, not session.settings.check
+    checker = Checker(session.calculus.rewriting(derivation.name))
     with session.holding_back() as remarks:
         try:
-            checker = Checker(session.calculus.rewriting(derivation.name))
             chain = checker.check(derivation, searches=is_whole)
         finally:
-            remarks[:] = _suggestions(remarks)
+            remarks[:] = [] if checker.has_met_locals else _suggestions(remarks)
         remarks.clear()
     if is_whole:
         session.derived.append(chain)

@@ -12,11 +12,15 @@ from bfcalc.core.settings import flag
 from bfcalc.workbench.deriving.faults import WrongStep
 from bfcalc.workbench.deriving.relations import Relations
 
+MOST_READINGS = 32  # of one written term
+
 
 class Checker(Generic[Term]):
     def __init__(self, rewriting: Rewriting[Term]) -> None:
         self._rewriting = rewriting
         self._relations = Relations(rewriting)
+        # Whether a name that was read as a free variable has turned out to be a local definition.
+        self.has_met_locals = False
 
     def check(self, derivation: Derivation, searches: bool = True) -> Chain:
         """Without `searches`, only the single steps are checked."""
@@ -24,7 +28,9 @@ class Checker(Generic[Term]):
         term = rewriting.read(derivation.start)
         chain = Chain(type(rewriting), [term], [])
         name = f"`{derivation.name.text}`" if derivation.name else ""
-        is_known = True  # a step that is passed over may leave a term whose meaning is not
+        # After a step that is passed over, local names have no known meaning. So the steps that
+        # follow are passed over too, until a term has none.
+        is_known = True
         for number, (span, relation, syntax) in enumerate(derivation.steps, 1):
             written = rewriting.read(syntax)
             if not searches and (relation.repeats or not is_known):
@@ -41,6 +47,7 @@ class Checker(Generic[Term]):
                 raise LimitError(f"could not decide {step}", span, hint) from None
             if isinstance(outcome, Fault):
                 raise EvaluationError(f"{step} is wrong: {outcome.reason}", span, outcome.hint)
+            self.has_met_locals |= rewriting.key(outcome) != rewriting.key(written)
             chain.terms.append(term := outcome)
             chain.relations.append(relation)
         if derivation.must_finish and (fault := self._unfinished(STRONG, term)):
@@ -51,17 +58,33 @@ class Checker(Generic[Term]):
 
     def _step(self, term: Term, relation: Relation, written: Term) -> Term | Fault:
         """What the written term means, or else why the step does not hold."""
-        rewriting = self._rewriting
-        source, target = (written, term) if relation.is_backward else (term, written)
-        meant = self._relations.follow(source, relation, target)
-        if meant is None:
-            return WrongStep(rewriting, source, relation, target).fault()
-        if not relation.repeats and (fault := rewriting.objection(source, relation, target)):
+        rewriting, limit = self._rewriting, None
+        for count, reading in enumerate(rewriting.readings(term, written)):
+            if count > MOST_READINGS:
+                raise LimitError("its local names can be read in too many ways")
+            self.has_met_locals |= count > 0
+            source, target = _ends(term, relation, reading)
+            try:
+                meant = self._relations.follow(source, relation, target)
+            except LimitError as error:
+                meant, limit = None, error
+            if meant is not None:
+                meant = reading if relation.is_backward else meant
+                return self._further_fault(source, relation, target, meant) or meant
+        if limit:
+            raise limit
+        # If its local names have just one meaning, the explanation can use it.
+        source, target = _ends(term, relation, reading if count == 1 else written)
+        return WrongStep(rewriting, source, relation, target).fault()
+
+    def _further_fault(
+        self, source: Term, relation: Relation, target: Term, meant: Term
+    ) -> Fault | None:
+        """For a step whose reduction is right."""
+        if not relation.repeats and (fault := self._rewriting.objection(source, relation, target)):
             return fault
         form = STRONG if relation.kind == NORMALISING else relation.form
-        if form and (fault := self._unfinished(form, meant)):
-            return fault
-        return written if relation.is_backward else meant
+        return self._unfinished(form, meant) if form else None
 
     def _unfinished(self, form: str, term: Term) -> Fault | None:
         self._relations.allow_full_effort()
@@ -73,3 +96,8 @@ class Checker(Generic[Term]):
             following = next(each for each in steps if each is not None)
             hint = f"it can still be reduced, to\n  {self._rewriting.show(following)}"
         return Fault(f"this is not a {FORMS[form]}", hint)
+
+
+def _ends(before: Term, relation: Relation, after: Term) -> tuple[Term, Term]:
+    """The term that is reduced, and the one that it gives."""
+    return (after, before) if relation.is_backward else (before, after)

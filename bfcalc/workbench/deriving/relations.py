@@ -162,9 +162,11 @@ class _StandardSearch(Generic[Term]):
         self._reducer = reducer
         self._longest = 16
         self._was_cut = False
+        self._knows_target = True  # false if it has local names, whose steps cannot be seen
         self._failed: set[tuple[Hashable, Hashable]] = set()  # in this round
 
     def run(self, term: Term, target: Term) -> Term | None:
+        self._knows_target = not self._rewriting.may_name_locals(term, target)
         while (meant := unwind(self._reach(term, target))) is None and self._was_cut:
             self._longest *= 4
             self._was_cut = False
@@ -174,7 +176,7 @@ class _StandardSearch(Generic[Term]):
     def _reach(self, start: Term, target: Term) -> Rec[Term | None]:
         rewriting, reducer = self._rewriting, self._reducer
         # Only the end of a reduction by name can lead to a target that has no such step left.
-        awaits_end = reducer.step(target, "name") is None
+        awaits_end = self._knows_target and reducer.step(target, "name") is None
         tried: list[tuple[Hashable, Hashable]] = []
         meant: Term | None = None
         for term in reduction(rewriting, reducer, start, "name"):

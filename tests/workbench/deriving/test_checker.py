@@ -31,6 +31,11 @@ HOLDS = {
         "add 1 =b> n -> Succ (add 0 n)",
         "1000000 + I 0 =b> 1000000 + 0",
         "sum [1] =*> fold [1] =b> add 1 (fold []) =b> add 1 0",
+        "sum [I 1] =*> fold [I 1] =b> fold [K 1 (K 1)] <b= fold [I 1]",
+        "sum [I 1] =*> fold [K 1 (K 1)]",
+        "sum (map I [1, 2]) =*> fold (Cons (K 1 (K 1)) (fold [2]))",
+        "sum (map f [1]) =*> fold (fold [1])",
+        "3 - 1 =*> (n -> let rec less = 0 -> 3 | Succ k -> pred (less k) in less n) 1",
         "fact 4 =*> 4 * fact 3 =*> 4 * 6 =~> 24",
         "fact 7 =*> 5040",
         "fact 2 =n*> 2",
@@ -86,6 +91,7 @@ WRONG = {
         ("K add B =~> add", "has no normal form", ""),
         ("K (K (I a)) B =b:w> K (I a)", "not a weak normal form", "K a"),
         ("K (I a) B =b:h> I a", "not a head normal form", "a"),
+        ("sum [1, 2] =*> fold [2]", "different normal forms", "before: 3\nafter:  2"),
         ("sum [1] =*> folder [1]", "no sequence of steps", ""),
     ],
     "lambda": [
@@ -139,6 +145,9 @@ def test_a_misspelt_name_is_noted_only_if_a_step_is_wrong():
     with pytest.raises(EvaluationError) as raised:
         Interpreter().run(":derive fakt 1 =*> fakt 1 =*> 1")
     assert ["did you mean fact" in each.text for each in raised.value.results] == [True]
+    with pytest.raises(EvaluationError) as raised:
+        Interpreter().run(":derive sum [1] =*> fold [1] =b> 7")
+    assert raised.value.results == []
 
 
 @pytest.mark.parametrize(

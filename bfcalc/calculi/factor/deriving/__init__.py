@@ -1,0 +1,1 @@
+"""What the checker of derivations needs from .bf. Start at rewriting.py."""
