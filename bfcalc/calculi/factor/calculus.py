@@ -255,7 +255,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
             yield from trace(term.term, order, every_step, self._display, self)
 
     def rewriting(self, name: Span | None = None) -> Rewriting[Term]:
-        from bfcalc.calculi.factor.rewriting import FactorRewriting
+        from bfcalc.calculi.factor.deriving.rewriting import FactorRewriting
 
         return FactorRewriting(self, self._display, lambda each: desugar(self._resolve(each)[0]))
 
