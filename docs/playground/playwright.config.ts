@@ -14,7 +14,7 @@ export default defineConfig({
   workers: 1,
   reporter: "list",
   timeout: 180_000,
-  expect: { timeout: Number(process.env.T ?? 60_000) },
+  expect: { timeout: 60_000 },
   webServer: { command: `npm run serve -- --port ${port} --strictPort --base ${base}`, url },
   use: {
     baseURL: url,

@@ -23,13 +23,6 @@ const joiningAndSplitting = EditorView.domEventHandlers({
     view.dispatch(view.state.replaceSelection(data), options);
     return true;
   },
-  // What an input method types cannot be taken over, so the lines are joined before it starts.
-  compositionstart(_, view) {
-    const { from, to } = view.state.selection.main;
-    if (view.state.doc.lineAt(from).to < to) {
-      view.dispatch(view.state.replaceSelection(""), { userEvent: "delete.selection" });
-    }
-  },
 });
 
 /** Enter keeps the indent, which continues a statement. On a blank line it drops the indent. */

@@ -1,6 +1,12 @@
 // Keeps each statement's results with it in the editor, through edits and later runs.
 
-import { type ChangeDesc, type EditorState, StateEffect, StateField } from "@codemirror/state";
+import {
+  type ChangeDesc,
+  type EditorState,
+  MapMode,
+  StateEffect,
+  StateField,
+} from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 import { element } from "./dom.ts";
 import type { Range } from "./protocol.ts";
@@ -65,12 +71,12 @@ export const placedResults = StateField.define<Placed>({
   provide: (field) => EditorView.decorations.from(field, (placed) => placed.decorations),
 });
 
-/** Nothing, if the statement was deleted. */
+/** Nothing, if the statement was deleted, or its end was deleted along with what followed. */
 function moved(group: Group, changes: ChangeDesc): Group[] {
   if (changes.empty) return [group];
   const from = changes.mapPos(group.from, 1);
-  const to = changes.mapPos(group.to, -1);
-  if (from > to || (from === to && group.from < group.to)) return [];
+  const to = changes.mapPos(group.to, -1, MapMode.TrackDel);
+  if (to === null || from > to || (from === to && group.from < group.to)) return [];
   const isStale = group.isStale || Boolean(changes.touchesRange(0, group.to));
   return [{ ...group, from, to, isStale }];
 }

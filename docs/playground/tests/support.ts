@@ -57,8 +57,12 @@ export class Playground {
 
   /** Lines count from 0. */
   async goToEndOfLine(line: number): Promise<void> {
-    const start = await this.page.locator(".cm-line").nth(line).boundingBox();
-    await this.page.mouse.click((start?.x ?? 0) + 1, (start?.y ?? 0) + 8);
+    await this.page.keyboard.press("Escape"); // completions could cover the line
+    await this.page
+      .locator(".cm-line")
+      .nth(line)
+      .click({ position: { x: 1, y: 8 } });
+    await this.page.mouse.move(0, 0); // and so could a tooltip, the next time
     await this.page.keyboard.press("End");
   }
 
