@@ -43,6 +43,7 @@ class Domain(ABC, Generic[Term]):
 
     def __init__(self, sort: Hashable) -> None:
         self.sort = sort
+        self._picked: dict[tuple[Row, int, int], tuple[Tree, ...]] = {}
         self._known_ways: dict[tuple[Row, int], list[tuple[int, Hashable, Row]]] = {}
 
     @abstractmethod
@@ -67,7 +68,8 @@ class Domain(ABC, Generic[Term]):
 
     def random(self, rng: Random, size: int) -> Tree:
         """A tree of about that size."""
-        size = min(self.sizes, key=lambda n: abs(n - size))
+        if size not in self.sizes:
+            size = min(self.sizes, key=lambda n: abs(n - size))
         return self._pick((self.sort,), size, rng.randrange(self._count((self.sort,), size)))[0]
 
     def shrunk(self, tree: Tree) -> Iterator[Tree]:
@@ -98,6 +100,11 @@ class Domain(ABC, Generic[Term]):
         return ways
 
     def _pick(self, sorts: Row, size: int, number: int) -> tuple[Tree, ...]:
+        if (row := self._picked.get((sorts, size, number))) is None:
+            row = self._picked[sorts, size, number] = self._new_row(sorts, size, number)
+        return row
+
+    def _new_row(self, sorts: Row, size: int, number: int) -> tuple[Tree, ...]:
         for count, label, parts in self._ways(sorts, size) if sorts else ():
             if number < count:
                 row = self._pick(parts + sorts[1:], size - 1, number)

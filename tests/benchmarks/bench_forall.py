@@ -10,7 +10,7 @@ from measure import BFCALC, cost, paired
 
 CLAIMS = [
     ("bf", ":forall t. unquote 't == t"),
-    ("bf", ":forall t. unquote (enact 't) == t"),
+    ("bf", ":forall t. enact (enact 't) == enact 't"),
     ("bf", ":forall (xs : List Nat). reverse (reverse xs) == xs"),
     ("bf", ":forall (xs : List Nat). sum (map (n -> n + 1) xs) == sum xs + length xs"),
     ("bf", ":import lists\n:forall (xs : List Nat). sort (reverse xs) == sort xs"),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from functools import reduce
+from functools import cached_property, reduce
 from math import isqrt
 from random import Random
 from string import ascii_letters, digits, punctuation
@@ -115,7 +115,12 @@ class Values(Domain[Program]):
     def random(self, rng: Random, size: int) -> Tree:
         """Most cases keep to small numbers and a few letters, so that equal ones are common."""
         tree = super().random(rng, size)
-        return self._varied(tree, rng) if rng.random() < _VARIED else tree
+        return self._varied(tree, rng) if self._has_literals and rng.random() < _VARIED else tree
+
+    @cached_property
+    def _has_literals(self) -> bool:
+        """Whether a value may hold a character or an integer. Counting has met every sort."""
+        return not self.lists_all or any(map(self._binary, self._forms))
 
     def _varied(self, tree: Tree, rng: Random) -> Tree:
         if tree.sort == self._character:

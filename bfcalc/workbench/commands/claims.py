@@ -58,6 +58,7 @@ class Claim:
         self._assertion = intended(session, claim)
         self._domains = dict(_variables(session, claim._replace(assertion=self._assertion)))
         self.domains = list(self._domains.values())
+        self._true: _Side | None = None  # the right side of a claim that is a Bool
         self._is_on_data = all(each.is_data for each in self.domains)
 
     def check(self, statement: Span) -> list[object]:
@@ -97,13 +98,17 @@ class Claim:
             return "\n".join([*self.values(case), f"value: {left}"])
         return "\n".join(self.values(case) + assertion.both_sides(self._assertion, left, right))
 
-    def _sides(self, case: Case, effort: Effort, typed: bool = False) -> list[_Side]:
+    def _sides(self, case: Case, effort: Effort, typed: bool = False) -> tuple[_Side, _Side]:
         settings = self._session.settings
         cutoff, settings.cutoff = settings.cutoff, effort.nodes
         try:
             with self._bound(case), quietly(self._session):
                 terms = assertion.sides(self._session, self._assertion, typed)
-                return [self._evaluated(term, effort.steps) for term in terms]
+                left = self._evaluated(terms[0], effort.steps)
+                if self._assertion.right is not None:
+                    return left, self._evaluated(terms[1], effort.steps)
+                self._true = self._true or self._evaluated(terms[1], effort.steps)
+                return left, self._true
         finally:
             settings.cutoff = cutoff
 
