@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from bfcalc.core.commands import Command
@@ -164,6 +164,10 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
     def rewriting(self, name: Span | None = None) -> Rewriting[Any]:
         """For checking or writing one derivation, with the name that it has in an Elsa file."""
         raise ScopeError(NO_DERIVATIONS)
+
+    def sharing_code(self) -> AbstractContextManager[None]:
+        """Inside it, `evaluate` gets a claim's sides case after case, and may reuse their code."""
+        return nullcontext()
 
     def profiling(self) -> AbstractContextManager[Callable[[], str]]:
         """Inside it `evaluate` counts calls. It gives a function that lays the counts out."""

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from bfcalc import BfcalcError, EvaluationError, Interpreter, LimitError
+from bfcalc.calculi.factor.machine.compiler import Compiler
 
 from support import printed, remarks, run
 
@@ -234,3 +235,45 @@ def test_a_slow_side_that_gives_a_wrong_answer_is_found_by_the_second_try():
 def test_on_terms_a_side_that_does_not_finish_is_set_aside():
     text = ENDLESS["bf"] + ":forall --cases 30 t. (K -> grow 0 | x -> x) t == t"
     assert "set aside" in run(text, steps=300_000)
+
+
+@pytest.mark.parametrize(
+    ("language", "definitions", "side"),
+    [
+        ("bf", "let chosen = if 1 < 2 then pred else I", "chosen (sum (map (x -> x * n) [1, n]))"),
+        ("bf", ":import lists", "sort (take n (iterate (x -> (x * 3 + 1) % 7) n))"),
+        (
+            "bf",
+            "let rec long = 0 -> 0 | k -> long (k - 1)",
+            "(n, long (n % 3 * 300), fact (n % 5))",
+        ),
+        ("bf", "let odd = 1 -> 1 | 3 -> 3 | k if k > 3 -> k", "enact '(odd n + 1)"),
+        ("bf", ":import int", "pow (fromNat n - 9) 30 / 7"),
+        ("lambda", "square n = mul n n", "E '(square (pred n))"),
+    ],
+)
+def test_terms_that_share_code_have_the_values_that_they_have_alone(language, definitions, side):
+    interpreter = Interpreter(language)
+    interpreter.run(definitions)
+    type = " : Nat" if language == "bf" else ""
+    terms = [interpreter.term(re.sub(r"\bn\b", f"({n}{type})", side)) for n in range(10)]
+
+    def values():
+        for term in terms:
+            try:
+                yield interpreter.evaluate(term)
+            except EvaluationError as error:
+                yield error.message
+
+    alone = list(values())
+    with interpreter._session.calculus.sharing_code():
+        assert list(values()) == alone
+    assert len(set(map(str, alone))) > 5
+
+
+def test_a_claims_definitions_are_compiled_once(monkeypatch):
+    filled = []
+    fill = Compiler._fill
+    monkeypatch.setattr(Compiler, "_fill", lambda *given: filled.append(fill(*given)))
+    run(":import lists\n:forall --cases 200 (xs : List Nat). sort (reverse xs) == sort xs")
+    assert 0 < len(filled) < 200

@@ -13,6 +13,7 @@ from bfcalc.calculi.factor.combinators import IDENTITY, Translator, expand
 from bfcalc.calculi.factor.defining import Definer
 from bfcalc.calculi.factor.equality import Unfolder, same
 from bfcalc.calculi.factor.machine.evaluate import Evaluation, MatchFailure, NumberTooLarge
+from bfcalc.calculi.factor.machine.sharing import SharedCode
 from bfcalc.calculi.factor.optimise import optimise_if
 from bfcalc.calculi.factor.show.display import Display
 from bfcalc.calculi.factor.show.printer import free_variables, has_quoted_fields
@@ -73,6 +74,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
         self._display = Display(self)
         self._definer = Definer(self)
         self._profile: Profile | None = None
+        self._shared: SharedCode | None = None
 
     def commands(self) -> Sequence[Command]:
         summary = "write a string as it is, with no quotes or escapes"
@@ -173,7 +175,10 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
             self.note(f"the enactor is stuck: it needs the value of {variable}, which is free")
             return Elaborated(term.term)
         evaluation = Evaluation(
-            term.term, counting=self._profile is not None, shortcuts=self.settings.shortcuts
+            term.term,
+            counting=self._profile is not None,
+            shortcuts=self.settings.shortcuts,
+            shared=self._shared,
         )
         try:
             with self._showing_failures(term):
@@ -188,6 +193,14 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
         if value.head in (F, E) and not is_factorable(value):
             self.note("the result is stuck: F or E needs to look inside a free variable")
         return term._replace(term=value)
+
+    @contextmanager
+    def sharing_code(self) -> Iterator[None]:
+        self._shared = SharedCode()
+        try:
+            yield
+        finally:
+            self._shared = None
 
     def _awaited_by(self, term: Term) -> str | None:
         from bfcalc.calculi.factor.reduce import blocking_variable

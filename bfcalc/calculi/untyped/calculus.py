@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from bfcalc.calculi.untyped import terms
@@ -72,6 +73,7 @@ class UntypedCalculus(Calculus[Statement, Term]):
         self.parser = self._new_parser()
         self._desugarer = Desugarer(self)
         self._signatures = Typer(SIGNATURE_NODES)
+        self._shared: evaluate.SharedCode | None = None
 
     def _new_parser(self) -> Parser:
         return UntypedParser(self.settings)
@@ -130,11 +132,21 @@ class UntypedCalculus(Calculus[Statement, Term]):
     def evaluate(self, term: Term) -> Term:
         settings, term = self.settings, standing_alone(term)
         try:
-            value = evaluate.normal_form(term, settings.cutoff, settings.length or 0)
+            value = evaluate.normal_form(
+                term, settings.cutoff, settings.length or 0, shared=self._shared
+            )
         except EndlessError as endless:
             self._explain(endless, term)
             raise
         return eta_normal_form(value) if settings.eta else value
+
+    @contextmanager
+    def sharing_code(self) -> Iterator[None]:
+        self._shared = evaluate.SharedCode()
+        try:
+            yield
+        finally:
+            self._shared = None
 
     def _explain(self, endless: EndlessError, term: Term) -> None:
         """Finds what is best to show and to say of a normal form that was cut."""

@@ -124,7 +124,7 @@ class Builder:
         self.frames: tuple[Frame, ...] = ()  # the innermost is last
         self.most_cells = 0  # in any routine
         self._compile_call = compile_call
-        self._executor = executor
+        self.executor = executor
 
     def branch(self, call: Callable[[], Call | None], live: set[int]) -> Label:
         """A label for a branch, which keeps the frames. `live` has to include what they need."""
@@ -172,7 +172,7 @@ class Builder:
         """The atom or the header of a constant, FALSE if it is `K I`, or else NOTHING."""
         if isinstance(value, int) and value in self.program.constants:
             reference = self.program.registers[value]
-            return reference if reference < 0 else self._executor.shape(reference)
+            return reference if reference < 0 else self.executor.shape(reference)
         return NOTHING
 
     def primitive(self, head: Value) -> Primitive | None:

@@ -50,6 +50,7 @@ from bfcalc.calculi.factor.machine.encoding import (
     RETURN,
     SELECT,
     SPARE,
+    START,
     TEST,
     THUNK,
     B,
@@ -88,6 +89,10 @@ class Compiler:
         self._builder = Builder(program, self._compile, executor)
         self._label: Label | None = None  # the one being compiled
 
+    def serve(self, executor: Executor) -> None:
+        """Goes on in another machine, which runs the same image."""
+        self._builder.executor = executor
+
     @property
     def slack(self) -> int:
         """More cells than any code allocates or pushes between one check for room and the next."""
@@ -114,9 +119,11 @@ class Compiler:
         self._program.add_stubs()
 
     def _known_call(self, stub: int) -> Label:
-        builder, constants = self._builder, self._program.known_calls[stub]
+        builder, (constants, block) = self._builder, self._program.known_calls[stub]
         builder.routine, builder.inlined = Routine(0), ()
-        return builder.later(lambda: Call(constants[0], constants[1:]), set(constants))
+        label = builder.later(lambda: Call(constants[0], constants[1:]), set(constants))
+        label.sites.append((self._program.blocks, block + START))  # for any later run
+        return label
 
     def _entry(self, template: Template, arguments: int) -> tuple[Label, int]:
         if arguments not in template.entries:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING
 from weakref import proxy
 
@@ -50,9 +49,12 @@ def nursery_size(room: int, slack: int = SLACK_CELLS) -> int:
 
 
 class Machine:
-    """One evaluation of an image. The image's `base` is the size of the nursery."""
+    """One evaluation of an image. The image's `base` is the size of the nursery.
 
-    def __init__(self, image: Image, fuse: bool) -> None:
+    If the image has been run before, this takes over the compiler of that `earlier` run.
+    """
+
+    def __init__(self, image: Image, fuse: bool, earlier: Machine | None = None) -> None:
         self.program = image.program
         self._room, self._slack = image.base // 2 - SLACK_CELLS, SLACK_CELLS
         self._alive = len(image.cells)  # cells that survived the last major collection
@@ -74,6 +76,10 @@ class Machine:
         self._executor = Executor(heap, self.packer, self.reducer)
         self.normaliser = Normaliser(heap, self.reducer, self._executor)
         self.root = image.root
+        self.has_moved_constants = False
+        self._compiler: Compiler | None = earlier._compiler if earlier else None
+        if self._compiler is not None:
+            self._compiler.serve(proxy(self._executor))
 
     @property
     def root(self) -> int:
@@ -126,15 +132,15 @@ class Machine:
         heap.room = heap.bottom + self._room - used_up
         heap.deepest = len(heap.stack_array) - self._slack
 
-    @cached_property
-    def _compiler(self) -> Compiler:
+    def _new_compiler(self) -> Compiler:
         from bfcalc.calculi.factor.machine.compiler import Compiler
 
         # The compiler is full of cycles, and must not keep the heap until Python collects them.
         return Compiler(self.program, proxy(self._executor))
 
     def _compile(self, status: int) -> None:
-        executor, compiler = self._executor, self._compiler
+        executor = self._executor
+        compiler = self._compiler = self._compiler or self._new_compiler()
         if status == NEEDS_CODE:
             block = compiler.fill_stub(executor.wanted)
         else:
@@ -201,6 +207,7 @@ class Machine:
         # A small array is worth keeping, since its pages are warm. A large one goes back.
         self._spare_cells = heap.cell_array if used < 2 * spare else allocate(1)
         heap.collect_all(target, nursery, stay_young)
+        self.has_moved_constants = True
         alive = heap.old_top - nursery
         self._growth = FAST_GROWTH if alive > 2 * self._alive else GROWTH
         self._old_limit = nursery + min(most, self._growth * alive + spare, size - 3 * nursery)

@@ -17,6 +17,7 @@ from bfcalc.calculi.factor.machine.encoding import (
 )
 from bfcalc.calculi.factor.machine.loader import Image
 from bfcalc.calculi.factor.machine.readback import Reader
+from bfcalc.calculi.factor.machine.sharing import SharedCode
 from bfcalc.calculi.factor.terms import (
     NO_MATCH,
     App,
@@ -76,17 +77,26 @@ class Evaluation:
         nursery: int = NURSERY_CELLS,
         counting: bool = False,
         shortcuts: bool = True,
+        shared: SharedCode | None = None,
     ) -> None:
         if isinstance(term, Function) and term.combinator and term.combinator.is_combinator:
             term = term.combinator  # its normal form is its combinator's, so skip the closure
         base = nursery_size(nursery)
         flat, shortcuts = not rules_only, shortcuts and not counting
-        image = Image(expand(term) if rules_only else term, base, flat, counting, shortcuts)
+        image, earlier = shared.lend() if shared else (None, None)
+        if image is None:
+            image = Image(expand(term) if rules_only else term, base, flat, counting, shortcuts)
+        else:
+            image.load(term)
         if image.mixes_functions_and_unknowns:
             # A match that is stuck on a variable has to show how far its combinator got.
             image = Image(expand(term), base, flat, counting, shortcuts=False)
+            shared = earlier = None
+        if shared is None:
+            image.close()
+        self._sharing = shared and (shared, image)
         self._meanings = image.program.meanings
-        self._machine = Machine(image, fuse=not rules_only)
+        self._machine = Machine(image, not rules_only, earlier)
 
     def normal_form(self, cutoff: int) -> Term:
         status = self._checked(self._machine.normalise(cutoff))
@@ -98,6 +108,9 @@ class Evaluation:
         _check_data(term, reader.origins)
         if status == CUT:
             raise EndlessError(term, cutoff)
+        if self._sharing:
+            shared, image = self._sharing
+            shared.take_back(image, self._machine)
         return term
 
     def value(self) -> Term:

@@ -58,8 +58,18 @@ class Image:
         self._known: dict[Term, int] = {}
         self._has_functions = self._has_unknowns = False
         self._signed: list[Term] = []  # those that may turn out to be numerals
+        self._is_first = True
+        self.load(term)
+        self._is_first = False
+
+    def load(self, term: Term) -> None:
+        """Makes the term the root. What it has in common with an earlier one is loaded already."""
         self.root = unwind(self._load(term))
         self._pack_numerals()
+        self._signed.clear()
+
+    def close(self) -> None:
+        """Frees what only another `load` would need."""
         self._known.clear()
 
     @property
@@ -164,9 +174,11 @@ class Image:
     def _call(self, cells: list[int]) -> int:
         """A thunk, so that the function is given all its arguments at once.
 
-        A call that passes a function has code of its own, in which that can be inlined.
+        A call that passes a function has code of its own, in which that can be inlined. That is
+        not worth compiling for each of the many terms that may be loaded after the first.
         """
-        if self._is_closure(cells[0]) and any(map(self._is_closure, cells[1:])):
+        passes_function = self._is_closure(cells[0]) and any(map(self._is_closure, cells[1:]))
+        if passes_function and self._is_first:
             return self._node([THUNK - self.program.known_call(cells), NOTHING])
         if len(cells) == 2:
             return self._applied(cells)

@@ -153,7 +153,7 @@ class Bytecode:
         self.templates: dict[int, Template] = {}  # by header
         self.constants: set[int] = set()  # the registers that hold constants
         self.stubs: dict[int, Label] = {}
-        self.known_calls: dict[int, list[int]] = {}  # by its stub, the constants of a call
+        self.known_calls: dict[int, tuple[list[int], int]] = {}  # by stub: its constants and block
         self.tallies: dict[tuple[Function, int], int] = {}  # by case, the low register
         self.patterns: dict[Term, tuple[Shape, list[Term]]] = {}  # each one's shape and parts
         self._counting = counting
@@ -179,9 +179,11 @@ class Bytecode:
     def known_call(self, references: list[int]) -> int:
         """The block of a thunk with code of its own, to apply one reference to the others."""
         stub = len(self.code)
-        self.known_calls[stub] = constants = [self.constant(each) for each in references]
+        constants = [self.constant(each) for each in references]
         self.emit(COMPILE)
-        return self.block_holding(stub, [SPARE], constants)
+        block = self.block_holding(stub, [SPARE], constants)
+        self.known_calls[stub] = constants, block
+        return block
 
     def comparison(self, function: Function) -> Template:
         """A stand-in for the source of `equal`, whose one entry is the instruction COMPARE."""

@@ -57,9 +57,11 @@ class Code:
 
     If it `keeps_names`, a definition D with a redex runs as `\x. D x`, which is read back as D.
     So D is unfolded only where it is applied.
+
+    It starts with a copy of any `earlier` code, so a definition that both use is compiled once.
     """
 
-    def __init__(self, term: Term, keeps_names: bool = False) -> None:
+    def __init__(self, term: Term, keeps_names: bool = False, earlier: Code | None = None) -> None:
         self._keeps_names = keeps_names
         self.places: dict[int, Place] = {}
         self.free: list[Term] = []  # variable 1 comes first
@@ -72,6 +74,8 @@ class Code:
         self._constants: dict[Term | str, tuple[Term, list[int]]] = {}  # with the cells that wait
         self._stand_ins: dict[Term, Term] = {}
         self._deepest = 0
+        if earlier is not None:
+            self._start_from(earlier)
         while self._pending:
             place, waiting = self._pending.pop()
             address = len(cells)
@@ -84,6 +88,13 @@ class Code:
         constants = len(cells)
         self._place_constants()
         self.program = op.Program(cells, constants, len(self.free), self._deepest)
+
+    def _start_from(self, earlier: Code) -> None:
+        self._cells[:] = earlier._cells[: earlier.program.constants]
+        self.places, self._closed = dict(earlier.places), dict(earlier._closed)
+        for key, (term, waiting) in earlier._constants.items():
+            self._constants[key] = term, list(waiting)
+        self._deepest = earlier._deepest
 
     def _block(self, term: Term, depth: int, shape: Shape | None) -> None:
         cells = self._cells

@@ -17,10 +17,27 @@ from bfcalc.core.recursion import Rec, unwind
 PREFIX_RECORDS = 10_000  # how much of an endless term is worth building, unless more will be shown
 
 
+class SharedCode:
+    """For the cases of a claim. The first has two sides, with all the definitions that any uses."""
+
+    def __init__(self) -> None:
+        self._first: list[Code] = []
+
+    def for_term(self, term: Term) -> Code:
+        code = Code(term, earlier=self._first[-1] if self._first else None)
+        if len(self._first) < 2:
+            self._first.append(code)
+        return code
+
+
 def normal_form(
-    term: Term, cutoff: int, shown: int = 0, nursery_cells: int = NURSERY_CELLS
+    term: Term,
+    cutoff: int,
+    shown: int = 0,
+    nursery_cells: int = NURSERY_CELLS,
+    shared: SharedCode | None = None,
 ) -> Term:
-    code = Code(term)
+    code = shared.for_term(term) if shared else Code(term)
     machine = Machine(code.program, nursery_cells=nursery_cells)
     if machine.run(cutoff):
         return _decode(code, machine.output, repeat(HOLE))
