@@ -16,12 +16,12 @@ from bfcalc.core.commands import Command
 from bfcalc.core.errors import ScopeError
 from bfcalc.core.graphs import Graph
 from bfcalc.core.layout import Doc
-from bfcalc.core.parsing import Parser
 from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding, Workspace
 
 if TYPE_CHECKING:
     from bfcalc.core.domains import Domain
+    from bfcalc.core.parsing import Parser
     from bfcalc.core.rewriting import Rewriting
 
 Syntax = TypeVar("Syntax")

@@ -29,7 +29,6 @@ def unwind(call: Rec[T]) -> T:
     result: Any = None
     error: Exception | None = None
     while True:
-        tick()
         try:
             callee = call.send(result) if error is None else call.throw(error)
         except StopIteration as finished:
@@ -45,5 +44,6 @@ def unwind(call: Rec[T]) -> T:
             if len(callers) >= _TRACEBACK_DEPTH:
                 error.with_traceback(None)
         else:
+            tick()
             callers.append(call)
             call, result, error = callee, None, None

@@ -21,7 +21,6 @@ from bfcalc.core.commands import (
 from bfcalc.core.derivations import Derivation, has_relation
 from bfcalc.core.errors import BfcalcError, ParseError, ScopeError, did_you_mean
 from bfcalc.core.spans import Source, Span
-from bfcalc.workbench.assertions import whole_assertion
 from bfcalc.workbench.session import Session
 from bfcalc.workbench.transcripts import unwrap_transcript
 
@@ -128,6 +127,8 @@ def _read_call(command: Command, name: Span, session: Session) -> Call:
         raise ScopeError(lacking, Span(source, following, span.end))
     syntax, read = parser.parse(source, position, start, len(text))
     if start in ("assertion", CLAIM):
+        from bfcalc.workbench.assertions import whole_assertion
+
         syntax, read = whole_assertion(session, syntax, read)
     return Call(Span(source, name.start, read.end), options, syntax, "", read.text)
 

@@ -192,11 +192,15 @@ class Translator:
             if x not in t.free:
                 return App(K, t)
             assert isinstance(t, App)
-            if t.right is x and x not in t.left.free:
-                return t.left
+            r, u = t.left, t.right
+            if u is x and x not in r.free:
+                return r
             if t not in done:
                 self.count(3, t)
-                done[t] = App(App(S, (yield abstraction(t.left))), (yield abstraction(t.right)))
+                # Most parts avoid x, so the second rule is tried on them without a recursive call.
+                left = (yield abstraction(r)) if x in r.free else App(K, r)
+                right = (yield abstraction(u)) if x in u.free else App(K, u)
+                done[t] = App(App(S, left), right)
             return done[t]
 
         return abstraction(term)
