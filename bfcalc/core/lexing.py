@@ -24,8 +24,7 @@ class Token(Span):
     __slots__ = ("begins_line", "kind")
 
     def __init__(self, source: Source, start: int, end: int, kind: str) -> None:
-        super().__init__(source, start, end)
-        self.kind = kind
+        self.source, self.start, self.end, self.kind = source, start, end, kind
         self.begins_line = source.text[start - 1 : start] == "\n"
 
 
@@ -53,10 +52,11 @@ class Lexer:
             line_end = text.find("\n", position, stop) + 1 or stop
             for token in self._on_line(source, position, line_end, stop):
                 token.begins_line |= token.start == line_resumes
-                if text.startswith(";;", token.start, stop):
+                first = text[token.start]
+                if first == ";" and text.startswith(";;", token.start, stop):
                     yield Token(source, token.start, token.start, END)
                     return
-                if self._opens_comment(text, token.start):
+                if first == "{" and self._opens_comment(text, token.start):
                     position = _past_comment(token, stop)
                     line_resumes = position if token.begins_line else None
                     break

@@ -25,6 +25,7 @@ class Settings:
     eta: bool = False
 
     check_is_strict = True  # an editor wants the warnings that a run would give
+    may_run = True  # False in a session that started with `check`, since that cannot be turned off
 
     def copy(self) -> Settings:
         other = Settings()

@@ -50,6 +50,7 @@ class Session:
         is_interrupted: Callable[[], bool],
     ) -> None:
         self.settings = settings
+        settings.may_run = not settings.check
         self.given = settings.copy()  # by whoever started it, whom a script cannot overrule
         self.language = language
         self.confined = confined

@@ -20,7 +20,7 @@ def read_all(session: Session, source: Source) -> None:
         span, call, command = read_statement(view, source, position)
         position = span.end
         if command and command.name == "lang":  # the rest is in another grammar
-            view = view.offshoot(session.settings)
+            view = view.offshoot(session.settings.copy())
             command = view.commands["lang"]
             command.run(call)
 

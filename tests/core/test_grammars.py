@@ -25,7 +25,7 @@ def parser_of(name):
 
 @pytest.mark.parametrize("name", LANGUAGES)
 def test_no_grammar_has_a_conflict(name):
-    path = ROOT / "grammar" / f"{LANGUAGES[name].package}.lark"
+    path = ROOT / "grammar" / f"{LANGUAGES[name].package.rpartition('.')[2]}.lark"
     starts = list(parser_of(name).starts)
     assert Lark.open(path, parser="lalr", lexer=NoLexer, start=starts, strict=True).rules
 

@@ -57,6 +57,9 @@ LARGEST_COPIED_DEFAULT = 3
 # A function whose combinator takes more work than this waits until something looks at it.
 MOST_NODES_BUILT_AT_ONCE = 20_000
 
+# A function that takes more work than this is too large a default to copy, whatever its exact size.
+_SURELY_NOT_COPIED = 3 * (LARGEST_COPIED_DEFAULT + 1)
+
 # Each node has the set of its free variables, and this many take as much memory as a node does.
 _VARIABLES_PER_NODE = 16
 
@@ -74,6 +77,7 @@ class Translator:
         self._holes = holes or {}
         self.keeps_combinators = not holes  # one with holes in it must not be stored
         self.keeps_knots = False
+        self.will_run = True  # if not, no result is ever printed by name
         self._built = 0
         self._translated: dict[Term, Term] = {}
         self._expanded: dict[Term, Term] = {}
@@ -92,7 +96,7 @@ class Translator:
         The machine runs a function's cases as they are. A small combinator is still worth having
         at once, since its size and digest let a result be printed by name.
         """
-        function, attempt = Function(cases, default, is_let), _SmallTranslator()
+        function, attempt = Function(cases, default, is_let), _SmallTranslator(self.will_run)
         with suppress(_NotSmall):
             unwind(attempt._measured(function))
         self.count(attempt._built)
@@ -100,7 +104,7 @@ class Translator:
 
     def _measured(self, function: Function) -> Rec[Function]:
         """Builds the function's combinator, and gives it that size and digest."""
-        self.count(len(function.free))
+        self.count(0, function)
         combinator = function.combinator = yield from self.cases(function)
         function.size, function.digest = combinator.size, combinator.digest
         return function
@@ -235,6 +239,10 @@ class _NotSmall(Exception):
 class _SmallTranslator(Translator):
     """Gives up as soon as a combinator turns out to be large."""
 
+    def __init__(self, will_run: bool) -> None:
+        super().__init__()
+        self._most = MOST_NODES_BUILT_AT_ONCE if will_run else _SURELY_NOT_COPIED
+
     def translate(self, term: Term) -> Rec[Term]:
         if isinstance(term, Function) and term.combinator is None:
             raise _NotSmall
@@ -242,7 +250,7 @@ class _SmallTranslator(Translator):
 
     def count(self, nodes: int, term: Term = SKK) -> None:
         super().count(nodes, term)
-        if self._built > MOST_NODES_BUILT_AT_ONCE:
+        if self._built > self._most:
             raise _NotSmall
 
 

@@ -89,7 +89,7 @@ class Definer:
     ) -> Definition:
         """A definition is `excused` from having a type if it is marked `: untyped`."""
         outcome = checking.check(self._workspace, syntax, resolver, excused, to_keep)
-        definition = Definition(name, desugar(syntax), None)
+        definition = Definition(name, desugar(syntax, self._workspace.settings.may_run), None)
         definition.quietly_untyped = excused or isinstance(outcome, LimitError)
         if isinstance(outcome, BfcalcError):
             definition.why_untyped = outcome.message, outcome.span, outcome.hint

@@ -2,6 +2,7 @@
 
 import pytest
 
+from bfcalc import Interpreter
 from bfcalc.calculi.factor import combinators
 
 from support import run
@@ -37,3 +38,12 @@ def test_nothing_can_tell_when_a_combinator_was_built(at_once, monkeypatch):
 def test_a_large_function_in_a_result_is_printed_by_name(monkeypatch):
     monkeypatch.setattr(combinators, "MOST_NODES_BUILT_AT_ONCE", 100)
     assert run(words(2) + "(f, 1)") == "Pair f 1"
+
+
+def test_a_session_that_only_checks_has_the_same_combinators():
+    text = "let tiny = \\f a b. f a b\nlet small x = x x\nlet f = y z -> y | tiny\n"
+    text += "let g = y z -> z | small\nlet h = B y -> f | g"
+    running, checking = Interpreter(types="off"), Interpreter(types="off", check=True)
+    running.run(text)
+    checking.run(text.replace(" =", " : untyped ="))
+    assert str(checking.term("h")) == str(running.term("h"))

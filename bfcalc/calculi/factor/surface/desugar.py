@@ -24,8 +24,10 @@ from bfcalc.calculi.factor.terms import NO_MATCH, App, Case, Origin, Term, Var, 
 from bfcalc.core.recursion import Rec, unwind
 
 
-def desugar(syntax: Syntax) -> Term:
-    return unwind(_desugar(syntax, Translator()))
+def desugar(syntax: Syntax, will_run: bool = True) -> Term:
+    build = Translator()
+    build.will_run = will_run
+    return unwind(_desugar(syntax, build))
 
 
 def _desugar(syntax: Syntax, build: Translator) -> Rec[Term]:
