@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
+from bfcalc.calculi.archon import manual
 from bfcalc.calculi.archon.bindings import Abbreviation, LastValue
 from bfcalc.calculi.archon.machine.reducer import Machine
 from bfcalc.calculi.archon.quotation import encode
@@ -34,32 +35,16 @@ from bfcalc.core.settings import Settings, flag
 from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding
 
-HELP = r"""
-\v x. t    \n x. t          abstractions, by value and by name; also λᵛx. t, λⁿx. t and \n x y. t
-open l k                    k x body, where l is an abstraction and x is a fresh variable
-close_v x t   close_n x t   the abstraction of the variable x from t
-veq x y                     tt or ff: whether two variables are the same
-t : t1 t2 t3 t4 t5 t6 t7    applies one branch to the parts of t, by the form of t: variable,
-                            abstraction, application, open, close, veq or decomposition
-let a = t                   an abbreviation, which reflection sees through; also let a = t in t'
-a := t   a ≡ t   a = t      the same
-let a : untyped = t         the same, with no check of its shape
-3                           the Church numeral \n s z. s (s (s z))
-
-Reflection never evaluates the term it looks at. A fresh variable that escapes prints as x%1.
-For example:
-  swap (\n x. \n y. x)
-  open (\n x. f x) (\n y body. close_v y body)
-  :type \n x y. veq x y
-"""
-
 _STUCK_LENGTH = 300  # characters shown of a stuck term
 _BYSTANDER_NODES = 40  # a larger operand that is not at fault is left out
 
 
 class Archon(Calculus[Syntax, Term]):
     orders = ("paper",)  # each abstraction has its own convention, which leaves no choice
-    help = HELP
+    help = manual.SYNTAX
+    topics = manual.TOPICS
+    examples = manual.EXAMPLES
+    limits = manual.LIMITS
     truth_values = ("tt", "ff")
 
     def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
@@ -151,7 +136,8 @@ class Archon(Calculus[Syntax, Term]):
         if finding.verdict is Verdict.UNKNOWN:
             message = f"whether this gets stuck is {finding.conclusion}"
             hint = (
-                f"`{flag('types warn')}` runs it anyway, and `let a : untyped =` is never checked"
+                f"`{flag('types warn')}` runs it anyway, "
+                "and a definition written `let a : untyped = ...` is never checked"
             )
             raise TypeCheckError(message, span, hint)
 

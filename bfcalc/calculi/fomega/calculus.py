@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from bfcalc.calculi.fomega import formation
+from bfcalc.calculi.fomega import formation, manual
 from bfcalc.calculi.fomega.library import Library, naturals_of_prelude
 from bfcalc.calculi.fomega.machine.evaluate import normal_form
 from bfcalc.calculi.fomega.machine.snapshot import after_steps
@@ -42,23 +42,6 @@ from bfcalc.core.results import Output, Remark, Result
 from bfcalc.core.settings import Settings
 from bfcalc.core.workspace import Binding
 
-HELP = r"""
-System F-omega-mu-i (Brown and Palsberg, 2017). Capitalised names are types.
-  kinds      *    * -> *
-  types      A -> B    forall X:K. T    \X:K. T    F A    mu F A    Typecase Arr Out In Mu T
-  terms      \x:T. e    /\X:K. e    f x    f T    fold F T e    unfold F T e
-  sugar      let x : T = e in e    let rec ...    f o g    (a, b) : A * B    fst p    snd p    5
-             [e] is the quotation of a closed term, and <e> is its normal form
-  symbols    the paper's work too; Bot is its bottom type
-An annotation may be left out where the expected type supplies it, and a kind almost anywhere.
-  decl Endo : * -> * = \A. A -> A;
-  decl twice : forall A. Endo (Endo A) = /\A. \f. f o f;
-  decl rec double : Endo Nat = \n. matchNat n Nat 0 (\m. succ (succ (double m)));
-  :kind Endo
-  :enact twice Nat succ 0
-  :assert norm Nat [fact five] == [<fact five>]
-"""
-
 _PREFIX_NODES = 1000  # kept of an endless normal form, unless --length asks for more
 _LABEL_LENGTH = 60
 _LARGEST_SIZE = 10**100
@@ -76,7 +59,10 @@ class Program(NamedTuple):
 
 class Fomega(Calculus[Statement, Program]):
     orders = ("normal", "name", "applicative")
-    help = HELP
+    help = manual.SYNTAX
+    topics = manual.TOPICS
+    examples = manual.EXAMPLES
+    limits = manual.LIMITS
 
     def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
         super().__init__(settings, report)
@@ -84,7 +70,8 @@ class Fomega(Calculus[Statement, Program]):
         self._folder = Folder(self)
 
     def commands(self) -> Sequence[Command]:
-        return [Command("kind", "type", self._kind, "T", "show the kind", ":kind PExp", (), True)]
+        summary = "show the kind of T, which is the type of a type"
+        return [Command("kind", "type", self._kind, "T", summary, ":kind PExp", (), True)]
 
     def _kind(self, use: Call) -> list[Result]:
         context = Context(self)
@@ -183,7 +170,8 @@ class Fomega(Calculus[Statement, Program]):
             printer = self._printer(raw, folds=not (raw or every_step))
             yield Step(printer.layout(reached, path if rule else None), rule)
         if not reached.normal:
-            self.note(f"by {order} it stops short of a normal form", None, "--order normal goes on")
+            message = f"--order {order} stops short of a normal form here"
+            self.note(message, None, "--order normal goes on")
 
     # Showing
 

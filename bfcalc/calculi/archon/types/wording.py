@@ -9,6 +9,7 @@ from bfcalc.calculi.archon.types.freedom import Freedom
 from bfcalc.calculi.archon.variables import free_names, same
 
 _MOST_LISTED = 12
+_KEYWORD_FORMS = (Form.OPEN, Form.CLOSE, Form.VEQ)  # "closed open" would be a riddle
 _VALUE_PHRASES: dict[frozenset[Form], str] = {
     frozenset({Form.VARIABLE}): "a variable",
     frozenset({Form.ABSTRACTION}): "an abstraction",
@@ -28,7 +29,8 @@ def listing(items: list[str]) -> str:
 
 def describe_term(term: Term) -> str:
     names = free_names(term)
-    return f"{term.form.noun} with {listing(names)} free" if names else f"closed {term.form.noun}"
+    noun = f"`{term.form.noun}` term" if term.form in _KEYWORD_FORMS else term.form.noun
+    return f"{noun} with {listing(names)} free" if names else f"closed {noun}"
 
 
 def describe_value(value: Term) -> str:

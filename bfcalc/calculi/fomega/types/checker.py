@@ -240,9 +240,8 @@ class Checker:
     ) -> TypeCheckError:
         wanted = {Arrow: "a term", Forall: "a type"}.get(type(evaluate(found)))
         if wanted is None:
-            return self._error(
-                f"this term cannot be applied to {given}", function.span, found=found
-            )
+            message = f"this term cannot be applied to {given}, since it is not a function"
+            return self._error(message, function.span, found=found)
         message = f"expected {wanted} as the argument, but this is {given}"
         return self._error(message, argument.span, function=found)
 
