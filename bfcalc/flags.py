@@ -46,19 +46,20 @@ def _parser() -> argparse.ArgumentParser:
         prog="bfcalc",
         usage="bfcalc [options] [FILE | -e TEXT]...\n"
         "       bfcalc [options] --test TESTS [SUBMISSION...]",
-        description="Run scripts and texts in order, or start the REPL. :help lists its commands.",
-        epilog="exit status: 0 fine, 1 error in the program, 2 wrong usage, "
-        "3 a limit or a loop, 130 interrupted",
+        description="Run programs in calculi that interpret themselves. Files and texts run in the "
+        "order given. With neither, bfcalc starts a prompt, where :help lists the commands.",
+        epilog="The exit status is 0 for success, 1 for an error in the program, 2 for wrong "
+        "usage, 3 if a limit was reached or a term loops, and 130 after an interrupt.",
         allow_abbrev=False,
         formatter_class=lambda prog: argparse.HelpFormatter(prog, max_help_position=32, width=100),
     )
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="a script to run; - is standard input")
     add("-e", metavar="TEXT", help="statements to run; may be repeated")
-    add("-i", dest="interactive", action="store_true", help="stay in the REPL afterwards")
-    add("--lang", metavar="NAME", choices=LANGUAGES, help=f"one of {', '.join(LANGUAGES)}")
+    add("-i", dest="interactive", action="store_true", help="stay at the prompt afterwards")
+    add("--lang", metavar="NAME", choices=LANGUAGES, help=f"the calculus: {', '.join(LANGUAGES)}")
     add("--confined", action="store_true", help="let no statement use a file or raise a limit")
-    add("--test", metavar="TESTS", help="grade each FILE by the tests in TESTS, or just run those")
+    add("--test", metavar="TESTS", help="grade each SUBMISSION by the tests in the file TESTS")
     add("--junit", metavar="FILE", help="with --test, write the results as JUnit XML too")
     for option in OPTIONS.values():
         name, default = option.name, getattr(Settings, option.name)
@@ -71,11 +72,11 @@ def _parser() -> argparse.ArgumentParser:
         else:
             add(flag, action="store_true", help=summary)
     add("--install-kernel", action="store_true", help="register the Jupyter kernel for this user")
-    add("--lsp", action="store_true", help="be a language server, on standard input and output")
+    add("--lsp", action="store_true", help="be a language server, for an editor to talk to")
     # The Language Server Protocol recommends these two, so some editors add them unasked.
     add("--stdio", action="store_true", help=argparse.SUPPRESS)
     add("--clientProcessId", type=int, help=argparse.SUPPRESS)
-    add("--version", action="store_true", help="show the version, and if the machine is compiled")
+    add("--version", action="store_true", help="show the version, and whether it was compiled")
     return parser
 
 

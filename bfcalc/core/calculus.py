@@ -71,6 +71,10 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
     orders: ClassVar[tuple[str, ...]]
     help: ClassVar[str]  # a screen on the syntax, with examples, for `:help syntax`
     topics: ClassVar[Mapping[str, str]] = {}  # any more pages for `:help`
+    # The shared commands have examples in .bf. These arguments replace theirs, by the command's
+    # name or else by what it takes. None is for a command that the calculus cannot run.
+    examples: ClassVar[Mapping[str, str | None]] = {}
+    limits: ClassVar[Sequence[tuple[int, str]]] = ()  # its own rows of `:help limits`
     truth_values: ClassVar[tuple[str, str]] = ("true", "false")  # their names in the prelude
     parser: Parser
 

@@ -49,6 +49,7 @@ class Command(NamedTuple):
     # Given the words so far, those that may come next, each with a description.
     completes: Callable[[list[str]], Iterable[tuple[str, str]]] | None = None
     is_test: bool = False  # under --test, each use passes or fails
+    details: str = ""  # a paragraph for its page of help
 
     @property
     def usage(self) -> str:

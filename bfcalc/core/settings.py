@@ -89,21 +89,21 @@ LIMITS = ("steps", "timeout", "memory", "cutoff")
 OPTIONS = {
     option.name: option
     for option in (
-        Option("raw", SWITCH, _switch, "print results with no names, literals or shortening"),
-        _choice("types", "off|warn|strict", "what a statement with no type gets"),
-        Option("check", SWITCH, _switch, "parse and type strictly, and run nothing"),
+        Option("raw", SWITCH, _switch, "print results in full, with no names or literals"),
+        _choice("types", "off|warn|strict", "ignore, warn of or refuse a term with no type"),
+        Option("check", SWITCH, _switch, "check syntax and types strictly, and run nothing"),
         Option("steps", "N", _or_off(parse_count), "limit each statement to N steps"),
         Option("timeout", "S", _or_off(_seconds), "limit each statement to S seconds"),
         Option("memory", "MB", parse_count, "limit each statement to MB megabytes"),
-        Option("cutoff", "N", parse_count, "take a normal form of over N nodes to be endless"),
+        Option("cutoff", "N", parse_count, "give up on a result of more than N nodes"),
         Option("length", "N", _or_off(parse_count), "shorten results to N characters"),
-        Option("optimise", SWITCH, _switch, "desugar to smaller combinators than the paper's"),
-        Option("shortcuts", SWITCH, _switch, "use the machine's shortcuts for integers and text"),
-        Option("prelude", SWITCH, _switch, "have the prelude's definitions in scope"),
+        Option("optimise", SWITCH, _switch, "make smaller .bf combinators than the paper's"),
+        Option("shortcuts", SWITCH, _switch, "use fast shortcuts for the int and text libraries"),
+        Option("prelude", SWITCH, _switch, "start with the standard definitions"),
         Option("stats", SWITCH, _switch, "report steps, peak nodes and time after each run"),
         Option("unicode", SWITCH, _switch, "print with the papers' symbols"),
         _choice("notation", "words|compact|debruijn", "how lambda terms are read and written"),
-        Option("eta", SWITCH, _switch, "reduce and compare lambda terms up to eta"),
+        Option("eta", SWITCH, _switch, "in the lambda calculus, treat \\x. f x as f"),
     )
 }
 

@@ -43,7 +43,7 @@ def import_library(session: Session, name: str, span: Span) -> None:
     session.record(span, bindings, library)
     own = (b for key, b in before.items() if not (b.library or calculus.prelude.get(key) is b))
     if hidden := [each.name for each in own if calculus.scope[each.key] is not each]:
-        hint = "import first, and your own definitions come out on top"
+        hint = "to keep yours, put the :import before your definitions"
         calculus.warn(f"`{library.name}` hides your {first_few(hidden)}", span, hint)
 
 

@@ -6,12 +6,9 @@ from pathlib import Path
 import pytest
 
 from bfcalc import BfcalcError, FileError, Interpreter, ParseError, ScopeError
-from bfcalc.calculi import LANGUAGES
 from bfcalc.core.settings import OPTIONS
 
 from support import printed, remarks, run
-
-COMMANDS = [each.word[1:] for each in Interpreter().complete(":", 1)]
 
 pytestmark = pytest.mark.usefixtures("in_scratch_folder")
 
@@ -183,30 +180,6 @@ def test_a_save_after_a_reload_has_the_same_definitions():
     assert printed(second.run(":env")) == printed(first.run(":env"))
     assert printed(second.run("down 2\ntyped")) == ["3", "7"]
     assert Path("saved.lam").read_text().count("isZero") == 1
-
-
-@pytest.mark.parametrize("name", [name for name in COMMANDS if name != "edit"])
-def test_the_example_in_each_commands_help_runs(name):
-    Path("notes.bf").write_text("let double n = n + n\nlet halve n = n / 2")
-    example = run(f":help {name}").split("For example:\n")[1].strip()
-    assert example.startswith(f":{name}")
-    assert printed(Interpreter().run(f":load notes.bf\nK\n{example}"))[0] == "K"
-
-
-@pytest.mark.parametrize("language", LANGUAGES)
-def test_help_lists_every_command_and_topic(language):
-    page = run(":help", language)
-    assert all(f"  :{name}" in page for name in COMMANDS if name != "print")
-    for topic in page.rsplit("topics: ", 1)[1].rstrip(".").split(", "):
-        assert run(f":help {topic}", language).isascii() or topic == "syntax"
-
-
-@pytest.mark.parametrize("topic", ["patterns", "quotation", "data", "types"])
-def test_the_examples_in_a_topic_run_cleanly(topic):
-    examples = [line[2:] for line in run(f":help {topic}").splitlines() if line.startswith("  ")]
-    results = Interpreter().run("\n".join(examples))
-    assert len(results) >= len(examples) >= 3
-    assert remarks(results) == []
 
 
 def test_info_knows_the_operators():

@@ -67,6 +67,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
     orders = ("name", "normal", "applicative")
     help = manual.SYNTAX
     topics = manual.TOPICS
+    limits = manual.LIMITS
 
     def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
         super().__init__(settings, report)

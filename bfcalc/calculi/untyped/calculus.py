@@ -25,11 +25,11 @@ from bfcalc.calculi.untyped.surface.syntax import Definitions, Statement
 from bfcalc.calculi.untyped.terms import App, Lam, Named, Run, Term, Var, free_names, unnamed
 from bfcalc.calculi.untyped.types import SIGNATURE_NODES, Typer
 from bfcalc.core.calculus import Calculus, Step
-from bfcalc.core.commands import Call, Command
+from bfcalc.core.commands import PATH, TERM_AND_PATH, Call, Command
 from bfcalc.core.errors import EndlessError, LimitError, TypeCheckError
 from bfcalc.core.graphs import Graph
 from bfcalc.core.layout import Doc, render
-from bfcalc.core.limits import current_budget
+from bfcalc.core.limits import MAX_NUMERAL, current_budget
 from bfcalc.core.parsing import Parser
 from bfcalc.core.results import Output, Remark, Result
 from bfcalc.core.settings import Settings, flag
@@ -61,12 +61,26 @@ R '(add 2 3)                  the self-reducer gives '5, and so does :enact add 
 :env --all lists the prelude, and :info NAME explains each definition.
 """
 
+EXAMPLES = {
+    "term": "add 1 2",
+    "assertion": "add 2 3 == 5",
+    TERM_AND_PATH: r"--steps 1 (\x. x x) (I K) shared.dot",
+    PATH: "notes.lam",
+    "forall": "--cases 20 (m n : Nat). add m n == add n m",
+    "derive": r"(\x y. x) a b =b> (\y. a) b =b> a",
+    "info": "Y",
+    "import": "combinators",
+    "profile": None,
+}
+
 _SPARE_STEPS = 10_000
 
 
 class UntypedCalculus(Calculus[Statement, Term]):
     orders = tuple(ORDERS)
     help = HELP
+    examples = EXAMPLES
+    limits = ((MAX_NUMERAL, "as a numeral"),)
 
     def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
         super().__init__(settings, report)
@@ -80,7 +94,7 @@ class UntypedCalculus(Calculus[Statement, Term]):
 
     def commands(self) -> Sequence[Command]:
         summary = "translate to S, K and I, as .bf reads them"
-        return [Command("ski", "term", self._ski, "t", summary, r":ski \f g x. f (g x)")]
+        return [Command("ski", "term", self._ski, "t", summary, r":ski \f g x -> f (g x)")]
 
     def _ski(self, call: Call) -> list[Result]:
         term = self.elaborate(call.syntax)

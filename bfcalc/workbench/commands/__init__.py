@@ -1,4 +1,4 @@
-"""The commands that every calculus has. Their examples are in the default calculus."""
+"""The commands that every calculus has."""
 
 from __future__ import annotations
 
@@ -31,4 +31,5 @@ def shared_commands(session: Session) -> list[Command]:
         files,
         help,
     )
-    return [command for module in modules for command in module.command.bound_to(session)]
+    commands = (command for module in modules for command in module.command.bound_to(session))
+    return [help.with_example(command, session.calculus.examples) for command in commands]

@@ -24,12 +24,16 @@ _USE_BRACKETS = "put brackets around the comparison or around each side, to say 
 @command(
     ":assert a == b",
     "assertion",
-    "compare normal forms; != also works, and so does any Bool",
+    "check an equation, or that a Bool is true",
     "unquote 'K == K",
     runs_in_check=True,
     is_test=True,
 )
 def assert_(session: Session, call: Call) -> list[Result]:
+    """Both sides are evaluated, and the results are compared. With != they must differ. With
+    neither sign, the term must evaluate to the prelude's `true` (in Archon, `tt`). An assertion
+    that holds prints nothing, and one that fails is an error.
+    """
     calculus, assertion = session.calculus, intended(session, Quantified((), call.syntax))
     terms = checked_sides(session, assertion, call.span)
     if session.settings.check:
@@ -82,7 +86,8 @@ def doubt_unknown_words(
             session.calculus.warn(
                 f"`{name}` is not defined, which may be the only reason why the sides differ",
                 statement.first_word(name) or statement,
-                did_you_mean(name, session.calculus.scope) or "name a free variable by one letter",
+                did_you_mean(name, session.calculus.scope)
+                or "if you meant a free variable, give it a name of one letter",
             )
 
 

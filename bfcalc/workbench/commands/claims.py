@@ -151,7 +151,7 @@ def _variables(session: Session, claim: Quantified) -> Iterator[tuple[str, Domai
         try:
             domain = session.calculus.domain(type)
             if domain.is_empty():
-                raise EvaluationError("this type has no small finite value")
+                raise EvaluationError("this type has no small finite value for :forall to try")
         except BfcalcError as error:
             error.span = error.span or span
             raise

@@ -63,7 +63,12 @@ EVERYTHING = ("all", "include the prelude and libraries")
 
 
 @command(
-    ":env", NOTHING, "list your definitions", "--all", options=(EVERYTHING,), aliases=("browse",)
+    ":env",
+    NOTHING,
+    "list your definitions and imports",
+    "--all",
+    options=(EVERYTHING,),
+    aliases=("browse",),
 )
 def env(session: Session, call: Call) -> list[Result]:
     calculus, everything = session.calculus, "all" in call.options
@@ -75,7 +80,12 @@ def env(session: Session, call: Call) -> list[Result]:
     return [Output("\n".join(lines) or "no definitions yet; :env --all lists the prelude's too")]
 
 
-@command(":reset [NAME...]", WORDS, "forget your definitions, or just those", runs_in_check=True)
+@command(
+    ":reset [NAME...]",
+    WORDS,
+    "forget all your definitions, or just the ones named",
+    runs_in_check=True,
+)
 def reset(session: Session, call: Call) -> list[Result]:
     if names := call.text.split():
         if unknown := next((name for name in names if not named(session, name)), None):

@@ -31,12 +31,16 @@ HELP = """
 @command(
     ":derive t =b> u ...",
     DERIVATION,
-    "check each step of a reduction; see :help derivations",
+    "check each step of a reduction that you wrote",
     "S K K B =b> K B (K B) =b> B",
     runs_in_check=True,
     is_test=True,
 )
 def derive(session: Session, call: Call) -> list[Result]:
+    """Write a term, and then each term that it becomes, after a sign such as =b> for one step.
+    `:help derivations` lists the signs. Nothing is printed if every step holds. This works in .bf
+    and in the lambda calculus.
+    """
     from bfcalc.workbench.deriving.checker import Checker
 
     derivation, is_whole = call.syntax, not session.settings.check

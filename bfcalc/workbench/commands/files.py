@@ -51,20 +51,26 @@ def _libraries(session: Session, earlier: list[str]) -> list[tuple[str, str]]:
 @command(
     ":import NAME",
     WORDS,
-    "use a library from beside the script, or one that ships with bfcalc",
+    "use the definitions of a library",
     "lists",
     runs_in_check=True,
     completes=_libraries,
 )
 def import_(session: Session, call: Call) -> list[Result]:
+    """A library is a script. It is looked for beside the running script, or in the current folder
+    if you are at the prompt, and then among those that come with bfcalc. Leave out the extension.
+    Its definitions hide any of yours that have the same names.
+    """
     for quoted, bare in re.findall(r'"([^"]*)"|([^\s,]+)', call.text):
         import_library(session, quoted or bare, call.span)
     return []
 
 
-@command(":reload", NOTHING, "run the loaded scripts afresh", aliases=("r",))
+@command(":reload", NOTHING, "run the loaded scripts again", aliases=("r",))
 def reload(session: Session, call: Call) -> list[Result]:
-    """A file that fails keeps the definitions that it had, and does not hold back the others."""
+    """What they defined is forgotten first. A file that fails keeps the definitions that it had,
+    and does not hold back the others.
+    """
     files, before, language = dict(session.loaded), session.journal, session.language
     if not files:
         if any(isinstance(entry, journal.Entry) and entry.library for entry in before):
@@ -105,6 +111,7 @@ def reload(session: Session, call: Call) -> list[Result]:
 
 @command(":edit [FILE]", PATH, "edit a script, then load it", "notes.bf", aliases=("e",))
 def edit(session: Session, call: Call) -> Iterable[Result]:
+    """The editor is $VISUAL or $EDITOR. With no FILE, it opens the last script that you loaded."""
     named = session.user_file(call.text)
     path = named if call.text else next(reversed(session.loaded), "")
     if not path:
@@ -117,6 +124,7 @@ def edit(session: Session, call: Call) -> Iterable[Result]:
 
 @command(":save FILE", PATH, "write your definitions as a script", "notes.bf")
 def save(session: Session, call: Call) -> list[Result]:
+    """To get them back, :load the file. If it exists already, its old text is kept as FILE.bak."""
     path = session.user_file(call.text)
     folder = os.path.dirname(os.path.abspath(path))
     data = saving.script(

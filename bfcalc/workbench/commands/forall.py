@@ -29,17 +29,21 @@ PATIENCE, LEAST_PATIENCE = 50, 10  # times as many steps, when a case is tried a
 @command(
     ":forall x y. a == b",
     CLAIM,
-    "look for a counterexample; (xs : List Nat) ranges over a type",
+    "try a claim on many values, to find a counterexample",
     "--cases 50 t. unquote 't == t",
     options=(
         ("cases=N", f"try N cases, not {CASES}"),
-        ("seed=N", "draw other random cases"),
+        ("seed=N", "choose other random cases; each N gives its own"),
         ("profile", "count the calls of the whole search, as :profile does"),
     ),
     runs_in_check=True,
     is_test=True,
 )
 def forall(session: Session, call: Call) -> list[Result]:
+    """The claim is anything that :assert takes. Write a variable as (n : Nat) to give it the values
+    of a type. A plain variable stands for any closed term, unless a .bf claim uses it as data.
+    Passing every case is no proof. This works in .bf and in the lambda calculus.
+    """
     wanted, seed = call.number("cases", CASES, least=1), call.number("seed", 0)
     claim = Claim(session, call.syntax)
     sides = claim.check(call.span)

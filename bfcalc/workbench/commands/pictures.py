@@ -24,18 +24,28 @@ STEPPER_LENGTH = 10_000  # characters of each term; the front shows as many as f
 
 STEP_OPTIONS = (
     ("all", "show every step of the calculus, with definitions unfolded"),
-    ("order=ORDER", "name, normal or applicative; lambda also has value"),
+    ("order=ORDER", "name, normal or applicative; the lambda calculus also has value"),
 )
 TRACE_OPTIONS = (
     *STEP_OPTIONS,
     ("steps=N", f"stop after N steps, not {TRACE_STEPS}"),
     ("derive", "write the steps as a derivation that :derive checks"),
-    ("latex", "write the derivation for LaTeX"),
+    ("latex", "write the steps for LaTeX"),
 )
 
 
-@command(":trace t", "term", "show each step with its rule", "K S (I K)", options=TRACE_OPTIONS)
+@command(
+    ":trace t",
+    "term",
+    "show each step of reducing t, with its rule",
+    "K S (I K)",
+    options=TRACE_OPTIONS,
+)
 def trace(session: Session, call: Call) -> list[Result]:
+    """Carets mark the redex, which is the part that the next step rewrites. Normal order takes the
+    leftmost outermost redex. Reduction by name does too, but stops once the outermost part is
+    finished. Applicative order reduces arguments first. Archon has only one order.
+    """
     if "derive" in call.options:
         return _derivation(session, call)
     most, coming = call.number("steps", TRACE_STEPS), _steps(session, call)
@@ -58,8 +68,18 @@ def trace(session: Session, call: Call) -> list[Result]:
     return []
 
 
-@command(":step t", "term", "walk through the steps by key", "--all S K K x", options=STEP_OPTIONS)
+@command(
+    ":step t",
+    "term",
+    "walk through the steps of t with the arrow keys",
+    "--all S K K x",
+    options=STEP_OPTIONS,
+)
 def step(session: Session, call: Call) -> Iterable[Result]:
+    """The steps are those of :trace, and you can go back as well as forwards. In a script this acts
+    as :trace.
+    """
+
     def one_by_one() -> Iterator[traces.TraceStep]:
         steps = _steps(session, call)
         while True:
@@ -102,12 +122,16 @@ def _order(session: Session, call: Call) -> str:
     order = call.options.get("order", calculus.orders[0])
     order = "applicative" if order == "value" and "value" not in calculus.orders else order
     if order not in calculus.orders:
-        raise ParseError(f"unknown order `{order}`", hint=f"use {' or '.join(calculus.orders)}")
+        hint = f"use {' or '.join(calculus.orders)}"
+        if len(calculus.orders) == 1:
+            hint = "this calculus has only one order, so leave out --order"
+        raise ParseError(f"unknown order `{order}`", hint=hint)
     return order
 
 
-@command(":tree t", "term", "draw the term", "S (K S) K")
+@command(":tree t", "term", "draw t as a tree", "S (K S) K")
 def tree(session: Session, call: Call) -> list[Result]:
+    """The tree is that of the core term, which :desugar shows. Each @ is an application."""
     calculus = session.calculus
     term = calculus.elaborate(call.syntax, typed=False)
     text = pictures.tree(term, calculus.branches, session.settings.unicode)
@@ -118,11 +142,14 @@ def tree(session: Session, call: Call) -> list[Result]:
 @command(
     ":graph t [FILE]",
     TERM_AND_PATH,
-    "draw the shared graph, or write it as .dot, .svg or .png",
+    "draw t as a graph, which shows what is shared",
     "--steps 1 Y (S K) knot.dot",
     options=(("steps=N", "run N steps first"),),
 )
 def graph(session: Session, call: Call) -> list[Result]:
+    """The evaluator keeps one copy of a part that is used in several places, and the picture
+    numbers such parts. FILE may end in .dot, or in .svg or .png if Graphviz is installed.
+    """
     calculus = session.calculus
     path = call.text and session.user_file(call.text)
     form = path and pictures.graph_format(path)

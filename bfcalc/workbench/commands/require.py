@@ -15,12 +15,16 @@ command = Table()
 @command(
     ":require NAME...",
     WORDS_OR_DERIVATION,
-    "test that the names were defined, or with t =*> u, that u was derived",
+    "check that you defined these names yourself",
     "double halve",
     runs_in_check=True,
     is_test=True,
 )
 def require(session: Session, call: Call) -> list[Result]:
+    """This is for the tests of a homework, which `bfcalc --test` runs against each submission. A
+    definition in the prelude or a library does not count. The other form, `:require t =*> u`,
+    checks that a :derive went from t to u in single steps.
+    """
     if call.syntax is not None:
         from bfcalc.workbench.deriving.required import require_derivation
 

@@ -35,13 +35,14 @@ def _keys_or_values(session: Session, earlier: list[str]) -> list[tuple[str, str
 @command(
     ":set [KEY VALUE]",
     WORDS,
-    "change or list the settings",
+    "change a setting, or list them all",
     "raw on",
     aliases=("s",),
     runs_in_check=True,
     completes=_keys_or_values,
 )
 def set_option(session: Session, call: Call) -> Iterable[Result]:
+    """`:help settings` says what each one does."""
     key, *words = call.text.replace("=", " ").split() or [""]
     key = key.removeprefix("--")
     values = {"lang": session.language}
@@ -78,12 +79,15 @@ def set_option(session: Session, call: Call) -> Iterable[Result]:
 @command(
     ":lang [NAME]",
     WORDS,
-    "switch calculus; each keeps its definitions",
+    "switch to another calculus",
     "lambda",
     runs_in_check=True,
     completes=_languages,
 )
 def lang(session: Session, call: Call) -> list[Result]:
+    """Each calculus keeps its own definitions. `:help languages` lists the names, and :lang alone
+    shows the present one.
+    """
     if not call.text:
         return [Output(f"lang {session.language}")]
     if call.text not in LANGUAGES:

@@ -20,12 +20,16 @@ class Table:
     def __call__(
         self, usage: str, takes: str, summary: str, example: str = "", **more: Any
     ) -> Callable[[Action], Action]:
-        """`example` has just the arguments, and `more` has any other fields of `Command`."""
+        """`example` has just the arguments, and `more` has any other fields of `Command`.
+
+        The function's docstring is written for the user, since `:help` shows it as the details.
+        """
         name, _, arguments = usage.partition(" ")
         more |= {"name": name[1:], "takes": takes, "arguments": arguments, "summary": summary}
 
         def declare(action: Action) -> Action:
-            self._rows.append((action, more | {"example": f"{name} {example}".rstrip()}))
+            shown = {"example": f"{name} {example}".rstrip(), "details": action.__doc__ or ""}
+            self._rows.append((action, more | shown))
             return action
 
         return declare

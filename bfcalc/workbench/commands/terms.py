@@ -18,31 +18,43 @@ from bfcalc.workbench.values import Value
 command = Table()
 
 
-@command(":type t", "term", "show the type", "unquote", aliases=("t",))
+@command(":type t", "term", "show the type of t", "unquote", aliases=("t",))
 def type_of(session: Session, call: Call) -> list[Result]:
     return [Output(session.calculus.type_of(call.syntax))]
 
 
-@command(":whnf t", "term", "evaluate only to a value", "S K (I K)")
+@command(":whnf t", "term", "evaluate t only until its outermost part is finished", "S K (I K)")
 def whnf(session: Session, call: Call) -> list[Result]:
+    """The result is called a weak head normal form. Its arguments, and the body of a function, may
+    still be unevaluated.
+    """
     showing.show(session, session.calculus.whnf(session.calculus.elaborate(call.syntax)))
     showing.report_stats(session)
     return []
 
 
-@command(":quote t", "term", "write out the quotation", "K S")
+@command(":quote t", "term", "show the quotation of t, which represents it as data", "K S")
 def quote(session: Session, call: Call) -> list[Result]:
+    """The term is not evaluated. A self-interpreter takes such a quotation as its input; see
+    :enact.
+    """
     calculus = session.calculus
     quotation = calculus.quote(calculus.elaborate(call.syntax, typed=False))
     showing.show(session, quotation, calculus.written_out(quotation))
     return []
 
 
-WITH = ("with=NAME", "use this enactor, and not the prelude's")
+WITH = ("with=NAME", "use the interpreter NAME, and not the prelude's")
 
 
-@command(":enact t", "term", "run the self-evaluator on the quotation", "K S K", options=(WITH,))
+@command(
+    ":enact t", "term", "run the self-interpreter on the quotation of t", "K S K", options=(WITH,)
+)
 def enact(session: Session, call: Call) -> list[Result]:
+    """The interpreter is a program in the prelude: `enact` in .bf, `R` in the lambda calculus, and
+    `eval` in Archon and fomega. Its result is the quotation of the value of t, except in Archon,
+    where it is the value itself.
+    """
     calculus, enactor = session.calculus, None
     if (name := call.options.get("with")) is not None:
         binding = calculus.scope.get(name)
@@ -54,18 +66,21 @@ def enact(session: Session, call: Call) -> list[Result]:
     return []
 
 
-STAGES = ("stages", "show the term after each stage")
+STAGES = ("stages", "show the term after each stage of the translation")
 
 
 @command(
     ":desugar t",
     "term",
-    "write out the core term",
+    "translate t into the bare calculus",
     "unblock",
     options=(STAGES,),
     aliases=("d", "de"),
 )
 def desugar(session: Session, call: Call) -> list[Result]:
+    """Convenient notation, called sugar, is translated away, and names are replaced by their
+    definitions. What is left is the core term. It is not evaluated.
+    """
     calculus = session.calculus
     if "stages" in call.options:
         stages = calculus.stages(call.syntax)
@@ -76,26 +91,40 @@ def desugar(session: Session, call: Call) -> list[Result]:
     return []
 
 
-@command(":sugar t", "term", "evaluate, and show the result as source", "S mul (S mul (K 1))")
+@command(
+    ":sugar t", "term", "evaluate t, and show a combinator with variables", "S mul (S mul (K 1))"
+)
 def sugar(session: Session, call: Call) -> list[Result]:
+    """In .bf a function prints as a combinator, made of S and K. This reads it back as source, with
+    variables, cases and infix operators. In the other calculi it just evaluates t.
+    """
     showing.show(session, *session.calculus.sugared(session.calculus.elaborate(call.syntax)))
     showing.report_stats(session)
     return []
 
 
-@command(":size t", "term", "measure the core term", "unquote")
+@command(":size t", "term", "measure t, as :desugar would show it", "unquote")
 def size(session: Session, call: Call) -> list[Result]:
+    """In .bf the size is the number of operators. In the other calculi it is the number of nodes in
+    the term's tree. The term is not evaluated.
+    """
     return [Output(session.calculus.size(session.calculus.elaborate(call.syntax, typed=False)))]
 
 
-@command(":stats t", "term", "evaluate, and report steps, peak nodes and time", "enact 'enact")
+@command(":stats t", "term", "evaluate t, and report steps, peak nodes and time", "enact 'enact")
 def stats(session: Session, call: Call) -> list[Result]:
+    """The peak nodes measure the most memory that the evaluator held. To get this report after
+    every evaluation, use `:set stats on`.
+    """
     showing.evaluate(session, session.calculus.elaborate(call.syntax), stats=True)
     return []
 
 
-@command(":profile t", "term", "evaluate, and count calls by definition and case", "enact '(I K)")
+@command(":profile t", "term", "evaluate t, and count its calls (in .bf only)", "enact '(I K)")
 def profile(session: Session, call: Call) -> list[Result]:
+    """The table says how often each definition was called, and how often each of its cases was
+    chosen.
+    """
     with profiled(session):
         showing.evaluate(session, session.calculus.elaborate(call.syntax))
     return []

@@ -23,7 +23,7 @@ def require_derivation(session: Session, claim: Derivation) -> None:
     (span, relation, syntax), *others = claim.steps
     if others or relation not in [Relation(kind, repeats=True) for kind in (ANY_REDEX, *ORDERS)]:
         hint = "write `:require t =*> u`, or `=n*>` or `=p*>` to ask for an order"
-        raise ParseError(":require takes one step of any length", span, hint)
+        raise ParseError(":require takes just a first term and a last one", span, hint)
     rewriting = session.calculus.rewriting()
     with session.holding_back() as notes:  # of free variables, which are usual here
         start, end = rewriting.read(claim.start), rewriting.read(syntax)

@@ -41,7 +41,7 @@ def test_a_requirement_may_ask_for_an_order():
     run(":derive K a b =n> a\n:require K a b =n*> a")
     with pytest.raises(EvaluationError, match="one uses `=n>`"):
         run(":derive K a b =n> a\n:require K a b =p*> a")
-    with pytest.raises(ParseError, match="one step of any length"):
+    with pytest.raises(ParseError, match="just a first term and a last one"):
         run(":require K a b =b> a")
 
 

@@ -106,7 +106,7 @@ def _find_slip(read: list[Token], token: Token, expected: set[str]) -> ParseErro
         return ParseError(f"as an argument or a branch, this `{word}` needs brackets", token)
     if lead == ":" and (atoms < len(Form) or token.kind in _ATOMS or word == "("):
         found = atoms if atoms < len(Form) else "more"
-        hint = f"they are for: {', '.join(form.noun for form in Form)}"
+        hint = f"write one for each form of term: {', '.join(form.noun for form in Form)}"
         return ParseError(f"a decomposition has 7 branches, and this has {found}", opener, hint)
     if lead in _OPERATIONS and atoms < 2:
         return ParseError(f"`{lead}` takes two operands", opener)

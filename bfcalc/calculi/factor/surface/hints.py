@@ -153,7 +153,7 @@ HINTS = {
     "String.concat": "`:import text` defines `join`",
     "String.length": "write `length (explode s)`, after `:import text`",
     "'c'": 'write the string "{character}"',
-    "a <+> b": "use a function with a name; `:help` shows the operators that there are",
+    "a <+> b": "use a function with a name; `:help operators` lists the infix ones",
     "t : T": "a term with its type needs brackets: `(t : T)`",
     "s b = t": "to compare, write `==`; a second definition needs its own `let`, after an `in`",
     "f . g": "compose with a function: `x -> f (g x)`",

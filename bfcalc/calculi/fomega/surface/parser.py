@@ -161,7 +161,7 @@ def _find_slip(read: list[Token], token: Token, expected: set[str]) -> ParseErro
     if token.kind in ("SAME", "DIFFERENT") and END in expected:
         return ParseError("an equivalence is not a term", token, "check it with `:assert a == b`")
     if "IN" in expected:
-        hint = "a definition that lasts is written `decl x = e;`"
+        hint = "to define a name for later statements, write `decl x = e;`"
         return ParseError("this `let` has no `in`", unclosed(read, ["let"], ["in"]), hint)
     if "DOT" in expected and token.kind not in ("NAME", "TYPE_NAME"):
         return ParseError("a `.` is missing after the binder", place, "as in `\\x:T. e`")
@@ -189,7 +189,7 @@ def _habit_from_elsewhere(read: list[Token], token: Token, expected: set[str]) -
     """Mostly the syntax of the checkers that come with Pierce's textbook."""
     text = token.source.text
     if text.startswith(("/*", "//"), token.start):
-        return ParseError("this is no comment here", token, "a comment starts with `--`")
+        return ParseError("this does not start a comment", token, "a comment starts with `--`")
     if text.startswith("::", token.start) or (read and text.startswith("::", read[-1].start)):
         hint = "write one `:`, as in `decl F : * -> * = \\X:*. X;`"
         return ParseError("`::` does not give a kind or a type here", token, hint)
@@ -197,7 +197,7 @@ def _habit_from_elsewhere(read: list[Token], token: Token, expected: set[str]) -
     if token.text in (":", ".", "->"):
         for word in names[1:]:
             if spelling := _BINDERS_ELSEWHERE.get(word.text):
-                return ParseError(f"`{word.text}` binds nothing here", word, f"write {spelling}")
+                return ParseError(f"`{word.text}` is not a keyword", word, f"write {spelling}")
     if token.text == "=" and "SAME" in expected:
         return ParseError("`=` does not compare", token, "write `==`")
     if names and len(names) == len(read) and token.text in ("=", ":"):
@@ -213,5 +213,6 @@ def _slip_in_arguments(last: Token, token: Token, expected: set[str]) -> ParseEr
         return ParseError(f"an operand that starts with `{token.text}` needs brackets", token)
     if not expected & {"FOLD", "_ARROW"}:
         place = last if token.kind == END else token
-        return ParseError("`fold` and `unfold` take two types and a term", place, "`fold F T e`")
+        hint = "write `fold F T e`, where the recursive type is `mu F T`"
+        return ParseError("`fold` and `unfold` take two types and a term", place, hint)
     return None

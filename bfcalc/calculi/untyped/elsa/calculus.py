@@ -15,6 +15,7 @@ from bfcalc.calculi.untyped.show.printer import Folder, Printer
 from bfcalc.calculi.untyped.surface.scope import Definition, defined
 from bfcalc.calculi.untyped.surface.syntax import Definitions, Statement
 from bfcalc.calculi.untyped.terms import Named, Term, unnamed
+from bfcalc.core.commands import PATH, TERM_AND_PATH
 from bfcalc.core.errors import ScopeError
 from bfcalc.core.layout import Doc
 from bfcalc.core.results import Remark
@@ -33,9 +34,21 @@ conf start : id a =*> id a    one that may end anywhere
 These are the files of Elsa, so nothing is defined beforehand. :help derivations lists the steps.
 """
 
+EXAMPLES = {
+    "term": r"(\x -> x) (\y -> y)",
+    "assertion": r"(\x -> x) a == a",
+    TERM_AND_PATH: r"--steps 1 (\x -> x x) (\y -> y) shared.dot",
+    PATH: "notes.lc",
+    "derive": r"(\x y -> x) a b =b> (\y -> a) b =b> a",
+    "info": "double",
+    "import": "notes",
+    **dict.fromkeys(("enact", "forall", "profile")),
+}
+
 
 class ElsaCalculus(UntypedCalculus):
     help = HELP
+    examples = EXAMPLES
 
     def __init__(self, settings: Settings, report: Callable[[Remark], None]) -> None:
         super().__init__(settings, report)
