@@ -4,6 +4,7 @@ import pytest
 
 from bfcalc import Interpreter
 from bfcalc.calculi.factor import combinators
+from bfcalc.calculi.factor.equality import same
 
 from support import run
 
@@ -43,7 +44,10 @@ def test_a_large_function_in_a_result_is_printed_by_name(monkeypatch):
 def test_a_session_that_only_checks_has_the_same_combinators():
     text = "let tiny = \\f a b. f a b\nlet small x = x x\nlet f = y z -> y | tiny\n"
     text += "let g = y z -> z | small\nlet h = B y -> f | g"
-    running, checking = Interpreter(types="off"), Interpreter(types="off", check=True)
-    running.run(text)
-    checking.run(text.replace(" =", " : untyped ="))
-    assert str(checking.term("h")) == str(running.term("h"))
+
+    def combinator(check):
+        interpreter = Interpreter(check=check)
+        interpreter.run(text.replace(" =", " : untyped ="))
+        return combinators.expand(interpreter._session.calculus.scope["h"].term)
+
+    assert same(combinator(check=True), combinator(check=False))
