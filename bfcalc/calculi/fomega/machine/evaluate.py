@@ -1,45 +1,33 @@
-"""Normalisation by evaluation: compiles a term, runs the machine, and reads the values back.
+"""Normalisation by evaluation: runs the machine on a term, and reads the values back.
 
 To read back an abstraction, its body is evaluated with a fresh variable for the argument.
 """
 
 from __future__ import annotations
 
-import gc
 import sys
 
-from bfcalc.calculi.fomega import COMPILED
-from bfcalc.calculi.fomega.machine.reducer import (
-    EMPTY,
-    Closure,
-    Code,
-    Machine,
-    Tag,
-    Unfolding,
-    close,
-    extend,
-)
-from bfcalc.calculi.fomega.substitution import Substitution
+from bfcalc.calculi.fomega.machine import encoding as tag
+from bfcalc.calculi.fomega.machine.compiler import of_type
+from bfcalc.calculi.fomega.machine.driver import Evaluator
+from bfcalc.calculi.fomega.machine.encoding import EMPTY, REST, VALUE
+from bfcalc.calculi.fomega.machine.heap import Code
 from bfcalc.calculi.fomega.sugar import NODES_PER_SUCCESSOR, Naturals, Numeral
 from bfcalc.calculi.fomega.terms import (
     HOLE,
     Apply,
     Closed,
-    Fold,
     Lambda,
     Term,
-    TypeApply,
     TypeLambda,
-    Unfold,
     Variable,
     rebuilt,
 )
-from bfcalc.calculi.fomega.type_forms import Abbreviation, Constant, TypeVariable, substitute
+from bfcalc.calculi.fomega.type_forms import substitute
 from bfcalc.core.errors import EndlessError
 from bfcalc.core.limits import current_budget, tick
 from bfcalc.core.recursion import Rec, unwind
 
-_SLICE = 1 << (18 if COMPILED else 14)  # steps between looks at the limits
 _SUCCESSORS_KEPT = 4096
 SUCCESSORS_PER_NODE = 10  # numerals may hold this many for each node that the cutoff allows
 
@@ -51,9 +39,8 @@ def normal_form(
 
     A numeral of the `naturals` counts as one node.
     """
-    with Evaluator(counted) as evaluator:
-        reader = _Reader(evaluator, cutoff, naturals)
-        result = unwind(reader.read(evaluator.load(term)))
+    reader = _Reader(Evaluator(counted), cutoff, naturals)
+    result = reader.normal_form(term)
     if reader.room >= 0:
         return result
     raise _endless(term, cutoff, naturals, prefix, is_number=reader.successors_left < 0)
@@ -63,187 +50,123 @@ def _endless(
     term: Term, cutoff: int, naturals: Naturals | None, prefix: int, is_number: bool
 ) -> EndlessError:
     # Running again costs less than keeping all that was read, which may be millions of successors.
-    with Evaluator(counted=False) as evaluator:
-        start = _Reader(evaluator, min(prefix, cutoff), naturals).read(evaluator.load(term))
-        error = EndlessError(unwind(start), cutoff)
+    reader = _Reader(Evaluator(counted=False), min(prefix, cutoff), naturals)
+    error = EndlessError(reader.normal_form(term), cutoff)
     if is_number:
         most = cutoff * SUCCESSORS_PER_NODE
         error.message = f"the result holds a number above {most:,}, too large for unary"
     return error
 
 
-class Evaluator:
-    """A machine that answers to the budget. Use it in a `with`.
-
-    The printer's own runs are not `counted` among the user's steps.
-    """
-
-    def __init__(self, counted: bool = True) -> None:
-        self.machine = Machine()
-        self._counted = counted
-        self._issued = 0
-
-    def __enter__(self) -> Evaluator:
-        # The machine makes no cycles, so the collector would only walk its heap in vain.
-        self._collects = gc.isenabled()
-        gc.disable()
-        self._blocks_before = sys.getallocatedblocks()
-        return self
-
-    def __exit__(self, failure: object, *_: object) -> None:
-        if self._collects:
-            gc.enable()
-        if failure is None:
-            self._settle()
-
-    def load(self, term: Term) -> Closure:
-        return self.machine.suspend(unwind(_compile(term, {}, 0)), EMPTY, None)
-
-    def force(self, closure: Closure, most_steps: int = sys.maxsize) -> None:
-        """Overwrites the closure with its weak head normal form, unless the steps run out."""
-        machine = self.machine
-        machine.start(closure)
-        while not machine.run() and most_steps:
-            self._settle()
-            fuel = min(_SLICE, most_steps)
-            machine.fuel = self._issued = (
-                current_budget().allowance(fuel) if self._counted else fuel
-            )
-            most_steps -= self._issued
-
-    def _settle(self) -> None:
-        used, self._issued = self._issued - self.machine.fuel, self.machine.fuel
-        if self._counted:
-            current_budget().spend(used, sys.getallocatedblocks() - self._blocks_before)
-
-
-def _compile(term: Term, levels: dict[Variable, int | None], depth: int) -> Rec[Code]:
-    match term:
-        case Variable():
-            if (level := levels.get(term)) is not None:
-                return Code(Tag.variable, term, index=depth - level - 1)
-            # A free variable, inside `<e>`: like a definition, it needs no environment.
-            return Code(Tag.definition, term, Code(Tag.stuck, term))
-        case Apply(function, argument):
-            first = yield _compile(function, levels, depth)
-            return Code(Tag.apply, term, first, (yield _compile(argument, levels, depth)))
-        case TypeApply(function, instance):
-            tag = Tag.apply_open_type
-            if isinstance(instance, TypeVariable):
-                tag = Tag.apply_type_variable
-            elif isinstance(instance, Abbreviation | Constant):
-                tag = Tag.apply_closed_type
-            return Code(tag, term, (yield _compile(function, levels, depth)), type=instance)
-        case Lambda(variable, _, body):
-            outer, levels[variable] = levels.get(variable), depth
-            first = yield _compile(body, levels, depth + 1)
-            levels[variable] = outer
-            return Code(Tag.abstraction, term, first)
-        case TypeLambda(parameter, body):
-            first = yield _compile(body, levels, depth)
-            return Code(Tag.type_abstraction, term, first, type=parameter)
-        case Fold(_, _, body):
-            first = yield _compile(body, levels, depth)
-            return Code(Tag.fold, term, first, Code(Tag.folded, term))
-        case Unfold(_, _, body):
-            return Code(Tag.unfold, term, (yield _compile(body, levels, depth)))
-        case Numeral(value, naturals):
-            previous = Variable("n")
-            successor = yield _compile(naturals.successor(previous), {previous: 0}, 1)
-            zero = yield _compile(naturals.successor(None), {}, 0)
-            return Code(Tag.numeral, term, successor, zero, value)
-    assert isinstance(term, Closed)
-    if not isinstance(term.code, Code):
-        term.code = Code(Tag.definition, term, (yield _compile(term.term, {}, 0)))
-    return term.code
-
-
 class _Reader:
+    """Reading a part may move every node, so the closures that wait are held on the stack."""
+
     def __init__(self, evaluator: Evaluator, room: int, naturals: Naturals | None) -> None:
         self._evaluator = evaluator
+        self._heap = evaluator.heap
         self.room = room  # how many more nodes may be read
         self.successors_left = room * SUCCESSORS_PER_NODE
         self._naturals = naturals
-        self._predecessors: dict[Code, Code | None] = {}  # by the code of a folded value
+        self._examined: set[Code] = set()  # the folded values that were tested for `succ n`
 
-    def read(self, closure: Closure) -> Rec[Term]:
+    def normal_form(self, term: Term) -> Term:
+        result = unwind(self._read(self._evaluator.load(term)))
+        self._evaluator.settle()
+        return result
+
+    def _read(self, closure: int) -> Rec[Term]:
         self.room -= 1
         if self.room < 0:
             return HOLE
-        count = 0
-        while count <= self.successors_left and (previous := self._predecessor(closure)):
-            closure, count = previous, count + 1
-            if not count % _SUCCESSORS_KEPT:  # a copy, so that what holds the start holds no more
-                closure = close(closure.code, closure.environment, closure.types)
-                current_budget().poll()
+        count, closure = self._past_successors(closure)
         self.successors_left -= count
-        code, naturals = closure.code, self._naturals
+        value, naturals = self._evaluator.closure(closure), self._naturals
         if naturals and self.successors_left >= 0:
-            if code.tag == Tag.numeral:
-                return Numeral(count + code.index, naturals)
-            if code.tag == Tag.folded and naturals.is_zero(code.source):
+            if value.code.tag == tag.NUMERAL:
+                return Numeral(count + value.number, naturals)
+            if value.code.tag == tag.FOLDED and naturals.is_zero(value.code.source):
                 return Numeral(count, naturals)
         if naturals and count:  # too many, or on top of something else: write out those that fit
             fit = min(count, self.room // NODES_PER_SUCCESSOR + 1)
             self.room -= count * NODES_PER_SUCCESSOR if self.successors_left >= 0 else sys.maxsize
-            term: Term = yield self.read(closure)
+            term: Term = yield self._read(closure)
             for _ in range(fit):
                 term = naturals.successor(term)
                 tick()
             return term
-        environment, types = closure.environment, closure.types
-        source = code.source
-        if code.tag == Tag.abstraction:
-            variable = Variable(source.variable.name)
-            environment = extend(environment, close(Code(Tag.stuck, variable), EMPTY, None))
-            domain = substitute(source.type, types)
-            return Lambda(
-                variable, domain, (yield self.read(close(code.first, environment, types)))
-            )
-        if code.tag == Tag.type_abstraction:
+        return (yield from self._read_value(*value))
+
+    def _read_value(self, code: Code, environment: int, types: int) -> Rec[Term]:
+        heap, source = self._heap, code.source
+        if code.tag == tag.STUCK:
+            return (yield from self._read_spine(source, environment))
+        if code.tag == tag.TYPE_LAMBDA:
             parameter = source.variable.fresh()
-            types = Substitution(source.variable, parameter, types)
-            return TypeLambda(parameter, (yield self.read(close(code.first, environment, types))))
-        if code.tag == Tag.folded:
-            return rebuilt(source, types, (yield self.read(environment.value)))
-        frames = []
-        while environment is not EMPTY:
-            frames.append(environment.value)
-            environment = environment.rest
-        self.room -= len(frames)
-        term = source
-        for frame in reversed(frames):
-            if isinstance(frame, Closure):
-                term = Apply(term, (yield self.read(frame)))
-            elif isinstance(frame, Unfolding):
-                term = rebuilt(frame.code.source, frame.types, term)
+            types = heap.bind(code, heap.close(of_type(parameter), EMPTY, EMPTY), types)
+            body = heap.close(code.first, environment, types)
+            return TypeLambda(parameter, (yield self._read(body)))
+        substitution = yield from self._evaluator.substitution(types)
+        if code.tag == tag.FOLDED:
+            return rebuilt(source, substitution, (yield self._read(heap.value_at(environment, 0))))
+        variable, domain = Variable(source.variable.name), substitute(source.type, substitution)
+        environment = heap.extend(environment, heap.close(Code(tag.STUCK, variable), EMPTY, EMPTY))
+        return Lambda(
+            variable, domain, (yield self._read(heap.close(code.first, environment, types)))
+        )
+
+    def _read_spine(self, term: Term, spine: int) -> Rec[Term]:
+        """A free variable, with all that it has been applied to."""
+        heap, count = self._heap, 0
+        while spine != EMPTY:
+            self._evaluator.hold(heap.cell_array[spine + VALUE])
+            spine, count = heap.cell_array[spine + REST], count + 1
+        self.room -= count
+        for _ in range(count):
+            argument = heap.pop()
+            if heap.code_of(argument).tag <= tag.STUCK:
+                term = Apply(term, (yield self._read(argument)))
             else:
-                term = TypeApply(term, frame)
+                term = yield from self._evaluator.applied(term, argument)
         return term
 
-    def _predecessor(self, closure: Closure) -> Closure | None:
-        """The `n` of a value that is built as `succ n` is. Only a literal is left unevaluated."""
-        code = closure.code
-        if code.tag < Tag.abstraction:
-            if code.tag == Tag.numeral and code.source.naturals == self._naturals:
-                return None
-            self._evaluator.force(closure)
-            code = closure.code
-        if code.tag != Tag.folded or self._naturals is None:
-            return None
-        contents: Closure = closure.environment.value
-        if code not in self._predecessors:
-            self._predecessors[code] = _code_of_predecessor(code.source, contents, self._naturals)
-        if (previous := self._predecessors[code]) is None:
-            return None
-        return self._evaluator.machine.suspend(previous, contents.environment, None)
+    # Numbers
+
+    def _past_successors(self, closure: int) -> tuple[int, int]:
+        """How many times the value is built as `succ n` is, and the value under all those."""
+        count = 0
+        while count <= self.successors_left and not self._is_literal(closure):
+            closure = self._evaluator.force(closure)
+            if not self._is_successor(closure):
+                break
+            most = min(_SUCCESSORS_KEPT, self.successors_left - count + 1)
+            skipped, closure = self._evaluator.skip_successors(closure, most)
+            count += skipped
+            if skipped == _SUCCESSORS_KEPT:
+                # Whatever holds the first closure holds all that is evaluated up to this copy.
+                closure = self._heap.close(*self._evaluator.closure(closure))
+                current_budget().poll()
+        return count, closure
+
+    def _is_literal(self, closure: int) -> bool:
+        code = self._heap.code_of(closure)
+        return code.tag == tag.NUMERAL and code.source.naturals == self._naturals
+
+    def _is_successor(self, value: int) -> bool:
+        code, known = self._heap.code_of(value), self._evaluator.machine.predecessors
+        if code.tag == tag.FOLDED and self._naturals and code not in self._examined:
+            self._examined.add(code)
+            environment = self._evaluator.closure(value).environment
+            contents = self._heap.code_of(self._heap.value_at(environment, 0))
+            if previous := _code_of_predecessor(code.source, contents, self._naturals):
+                known[code] = previous
+        return code in known
 
 
-def _code_of_predecessor(folded: Term, contents: Closure, naturals: Naturals) -> Code | None:
-    r"""For the `n` of `\z. \s. s n`, if it is a name that means something outside z and s."""
+def _code_of_predecessor(folded: Term, contents: Code, naturals: Naturals) -> Code | None:
+    r"""For the `n` of `/\R. \z. \s. s n`, if it is a name that means something outside z and s."""
     if not isinstance(previous := naturals.predecessor(folded), Variable | Closed):
         return None
-    code = contents.code.first.first.first.second
-    if code.tag != Tag.variable:
+    code = contents.first.first.first.second
+    if code.tag != tag.VARIABLE:
         return code
-    return Code(Tag.variable, previous, index=code.index - 2) if code.index >= 2 else None
+    return Code(tag.VARIABLE, previous, index=code.index - 2) if code.index >= 2 else None

@@ -13,235 +13,140 @@
     FOLDED               an unfolding         the closure that it holds         (a step)
     STUCK                anything else        STUCK, with that added to its spine
 
-The code is well typed, so no other pair meets. Reduction never depends on a type: to the machine
-a type is an opaque object, which it only carries to the result.
+The code is well typed, so no other pair meets.
 """
 
 from __future__ import annotations
 
-from typing import Any
-
-from bfcalc.calculi.fomega.substitution import Delayed, Substitution, image_of
-
-# The tags of code. Those from LAMBDA on are values. Compiled, they are C integers that no other
-# module can see, so `Tag` exports them.
-VARIABLE, DEFINITION, APPLY, APPLY_CLOSED_TYPE, APPLY_TYPE_VARIABLE, APPLY_OPEN_TYPE = range(6)
-UNFOLD, FOLD, NUMERAL, LAMBDA, TYPE_LAMBDA, FOLDED, STUCK = range(6, 13)
-
-
-class Tag:
-    variable, definition, apply, unfold, fold = VARIABLE, DEFINITION, APPLY, UNFOLD, FOLD
-    apply_closed_type, apply_type_variable = APPLY_CLOSED_TYPE, APPLY_TYPE_VARIABLE
-    apply_open_type, numeral = APPLY_OPEN_TYPE, NUMERAL
-    abstraction, type_abstraction, folded, stuck = LAMBDA, TYPE_LAMBDA, FOLDED, STUCK
-
-
-class Code:
-    """A term with de Bruijn indices. `source` is the term that it was compiled from."""
-
-    __slots__ = ("first", "index", "second", "source", "tag", "type")
-
-    def __init__(
-        self,
-        tag: int,
-        source: Any,
-        first: Any = None,
-        second: Any = None,
-        index: int = 0,
-        type: Any = None,
-    ) -> None:
-        self.tag = tag
-        self.source = source
-        self.first: Code = first  # the body, the function or the definition's code
-        self.second: Code = second  # the argument, or the FOLDED code that a FOLD becomes
-        self.index = index
-        self.type = type  # the type argument, or the variable of a TYPE_LAMBDA
-
-
-class Environment:
-    """A stack of values. `jump` skips `span` cells, which makes a look-up logarithmic (Myers)."""
-
-    __slots__ = ("jump", "rest", "span", "value")
-
-    value: Any
-    rest: Environment
-    jump: Environment
-    span: int
-
-
-def _bottom() -> Environment:
-    cell = Environment()
-    cell.value, cell.rest, cell.jump, cell.span = None, cell, cell, 0
-    return cell
-
-
-EMPTY = _bottom()
-
-
-def extend(rest: Environment, value: object) -> Environment:
-    cell: Environment = Environment.__new__(Environment)
-    cell.value = value
-    cell.rest = rest
-    if rest.span == rest.jump.span:
-        cell.jump = rest.jump.jump
-        cell.span = 2 * rest.span + 1
-    else:
-        cell.jump = rest
-        cell.span = 1
-    return cell
-
-
-def value_at(cell: Environment, index: int) -> Any:
-    while index:
-        if cell.span <= index:
-            index -= cell.span
-            cell = cell.jump
-        else:
-            index -= 1
-            cell = cell.rest
-    return cell.value
-
-
-class Closure:
-    """Code with the meanings of its variables. Once evaluated, it is overwritten by its value.
-
-    The environment of FOLDED holds just the contents. STUCK is a free variable, and its
-    environment is its spine: the frames that it has taken from the stack, latest first.
-    """
-
-    __slots__ = ("code", "environment", "types")
-
-    code: Code
-    environment: Environment
-    types: Substitution | None
-
-
-def close(code: Code, environment: Environment, types: Substitution | None) -> Closure:
-    closure: Closure = Closure.__new__(Closure)
-    closure.code = code
-    closure.environment = environment
-    closure.types = types
-    return closure
-
-
-class Unfolding:
-    """The stack frame of `unfold F T _`."""
-
-    __slots__ = ("code", "types")
-
-    def __init__(self, code: Code, types: Substitution | None) -> None:
-        self.code = code
-        self.types = types
+from bfcalc.calculi.fomega.machine.encoding import (
+    APPLY,
+    BOUNDARY,
+    CLOSED_TYPE,
+    CODE,
+    DEFINITION,
+    EMPTY,
+    ENVIRONMENT,
+    FOLD,
+    LAMBDA,
+    NUMERAL,
+    STUCK,
+    TYPE_LAMBDA,
+    TYPE_VARIABLE,
+    TYPES,
+    VALUE,
+    VARIABLE,
+)
+from bfcalc.calculi.fomega.machine.heap import Code, Heap
 
 
 class Machine:
-    """On the stack, an update is a closure with None above it."""
+    def __init__(self, heap: Heap) -> None:
+        self.heap = heap
+        self.fuel = 0  # how many more steps it may take
+        # For the code of each folded value that is known to be a `succ n`, the code of its `n`.
+        self.predecessors: dict[Code, Code] = {}
+        self.to_skip = 0  # how many more successors `run` may pass
 
-    __slots__ = ("control", "definitions", "fuel", "stack")
+    def start(self, closure: int) -> None:
+        self.heap.push(BOUNDARY)
+        self.heap.push(-closure)
+        self.heap.control = closure
 
-    def __init__(self) -> None:
-        self.control: Closure | None = None
-        self.stack: list[Any] = []
-        self.definitions: dict[Code, Closure] = {}  # each is evaluated at most once
-        self.fuel = 0
-
-    def start(self, closure: Closure) -> None:
-        self.stack += [closure, None]
-        self.control = closure
-
-    def suspend(self, code: Code, environment: Environment, types: Substitution | None) -> Closure:
-        """A closure for the code: the existing one, if the code is only a name."""
-        closure: Closure
-        if code.tag == VARIABLE:
-            closure = value_at(environment, code.index)
-        elif code.tag != DEFINITION:
-            closure = close(code, environment, types)
-        elif code in self.definitions:
-            closure = self.definitions[code]
-        else:
-            closure = self.definitions[code] = close(code.first, EMPTY, None)
-        return closure
+    def has_room(self) -> bool:
+        return self.heap.free < self.heap.last_cell and self.heap.top < self.heap.last_entry
 
     def run(self) -> bool:
-        """Whether `control` reached weak head normal form. Each step takes one unit of fuel."""
-        closure = self.control
-        assert closure is not None
-        code, environment, types = closure.code, closure.environment, closure.types
-        stack = self.stack
-        while True:
-            tag = code.tag
+        """Whether `control` reached weak head normal form, before the fuel or the room ran out.
+
+        While `to_skip` allows, a result `succ n` gives way to `n`, which is evaluated in turn
+        unless it is a literal. So a large number is counted without leaving compiled code.
+        """
+        heap = self.heap
+        while self._reduce():
+            code = self.predecessors.get(heap.code_of(heap.control)) if self.to_skip else None
+            if code is None:
+                return True
+            contents = heap.cells[heap.cells[heap.control + ENVIRONMENT] + VALUE]
+            heap.control = self.suspend(code, heap.cells[contents + ENVIRONMENT], EMPTY)
+            self.to_skip -= 1
+            if not self.to_skip or heap.code_of(heap.control).tag == NUMERAL:
+                return True
+            self.start(heap.control)
+        return False
+
+    def suspend(self, code: Code, environment: int, types: int) -> int:
+        """A closure for the code: the existing one, if the code is only a name."""
+        heap = self.heap
+        if code.tag == VARIABLE:
+            return heap.value_at(environment, code.index)
+        if code.tag == DEFINITION:
+            closure = heap.definitions.get(code, EMPTY)
+            if closure == EMPTY:
+                closure = heap.definitions[code] = heap.close(code.first, EMPTY, EMPTY)
+            return closure
+        if code.tag <= STUCK:
+            return heap.close(code, environment, types)
+        if code.tag == TYPE_VARIABLE:
+            return heap.image_of(code, types)
+        return heap.close(code, EMPTY, EMPTY if code.tag == CLOSED_TYPE else types)
+
+    def _reduce(self) -> bool:
+        heap = self.heap
+        cells, stack, top = heap.cells, heap.stack, heap.top
+        closure, is_done = heap.control, False
+        code = heap.code_of(closure)
+        environment, types = cells[closure + ENVIRONMENT], cells[closure + TYPES]
+        while heap.free < heap.last_cell and top < heap.last_entry:
+            tag, entry = code.tag, stack[top]
             if tag == APPLY:
-                stack.append(self.suspend(code.second, environment, types))
+                top += 1
+                stack[top] = self.suspend(code.second, environment, types)
                 code = code.first
                 continue
             if tag <= DEFINITION:
                 closure = self.suspend(code, environment, types)
-            elif tag < FOLD:
-                stack.append(_frame(code, types))
-                code = code.first
-                continue
             elif tag == FOLD:
-                environment = extend(EMPTY, self.suspend(code.first, environment, types))
+                environment = heap.extend(EMPTY, self.suspend(code.first, environment, types))
                 code = code.second
                 continue
             elif tag == NUMERAL:
-                if code.index:
-                    previous = Code(NUMERAL, code.source, code.first, code.second, code.index - 1)
-                    environment = extend(EMPTY, close(previous, EMPTY, None))
-                code = code.first if code.index else code.second
+                value = ~environment if environment < 0 else code.index
+                if value:
+                    environment = heap.extend(EMPTY, heap.close(code, ~(value - 1), EMPTY))
+                    code = code.first
+                else:
+                    code, environment = code.second, EMPTY
                 continue
-            elif not stack:
+            elif entry == BOUNDARY:
+                top, is_done = top - 1, True
                 break
-            elif stack[len(stack) - 1] is None:
-                stack.pop()
-                updated: Closure = stack.pop()
-                updated.code, updated.environment, updated.types = code, environment, types
+            elif entry < 0:
+                top -= 1
+                heap.overwrite(-entry, code, environment, types)
                 continue
             elif tag == STUCK:
-                environment = extend(environment, stack.pop())
+                top -= 1
+                environment = heap.extend(environment, entry)
                 continue
             elif not self.fuel:
                 break
             else:
                 self.fuel -= 1
-                frame = stack.pop()
+                top -= 1
                 if tag == LAMBDA:
-                    environment = extend(environment, frame)
+                    environment = heap.extend(environment, entry)
                     code = code.first
                     continue
                 if tag == TYPE_LAMBDA:
-                    types = _bind(code.type, frame, types)
+                    types = heap.bind(code, entry, types)
                     code = code.first
                     continue
-                closure = environment.value
-            assert closure is not None
-            code, environment, types = closure.code, closure.environment, closure.types
+                closure = cells[environment + VALUE]
+            code = heap.codes[cells[closure + CODE]]
+            environment, types = cells[closure + ENVIRONMENT], cells[closure + TYPES]
             if code.tag < LAMBDA:
-                stack.append(closure)
-                stack.append(None)
-                closure.environment = EMPTY  # so that what it no longer needs can be freed
-        self.control = close(code, environment, types)
-        return not stack
-
-
-def _frame(code: Code, types: Substitution | None) -> object:
-    """What a type application or an `unfold` puts on the stack."""
-    if code.tag == APPLY_TYPE_VARIABLE:
-        return image_of(code.type, types)
-    if code.tag == APPLY_CLOSED_TYPE:
-        return code.type
-    if code.tag == UNFOLD:
-        return Unfolding(code, types)
-    delayed: Delayed = Delayed.__new__(Delayed)
-    delayed.body = code.type
-    delayed.substitution = types
-    return delayed
-
-
-def _bind(variable: object, image: object, rest: Substitution | None) -> Substitution:
-    """`Substitution(variable, image, rest)`, without the cost of a call to `__init__`."""
-    types: Substitution = Substitution.__new__(Substitution)
-    types.variable = variable
-    types.image = image
-    types.rest = rest
-    return types
+                top += 1
+                stack[top] = -closure
+                cells[closure + ENVIRONMENT] = EMPTY  # so that what it no longer needs can be freed
+        heap.top, heap.control = top, heap.close(code, environment, types)
+        return is_done
