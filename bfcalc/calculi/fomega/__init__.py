@@ -8,7 +8,7 @@ Functions" (POPL 2017). Figures and sections cited in this package are that pape
     kinding, checker        the same rules made bidirectional, from surface syntax to core
     sugar, quotation        pairs and numerals; Figure 12
     reduce                  Figure 7's reduction: the reference, which drives traces
-    normalise, snapshot     to the call-by-need machine and back
+    machine                 to the call-by-need machine and back
     folding, printer        core terms to text
 """
 
