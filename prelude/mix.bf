@@ -18,6 +18,7 @@ data Kind =
   | Source             -- a part of the program, both as it was written and as its value
   | Default            -- a match, both as `f r` and as its value, which has copies of the default r
 
+-- Says what kind of term t is.
 let mark kind t = B K t kind
 
 -- `B NoMatch 0` is there only because it has every type.
@@ -29,8 +30,10 @@ let both t v = B F B t (K (K v))
 let first = B F _ t _ -> t | t -> t
 let second = B F _ _ (K (K v)) -> v | v -> v
 
+-- The form to compute with.
 let rec value = B K t Source -> value (second t) | B K t Default -> value (second t) | v -> v
 
+-- Whether the head of v is known now.
 let is_static v : Bool = match value v with B K _ _ -> false | _ -> true
 
 -- Whether a static value is headed by a constructor or by B.
@@ -42,7 +45,8 @@ let is_data v : Bool =
 let rec weight v : Nat =
   if is_data v then (match value v with f x -> weight f + weight x | _ -> 1) else 1
 
--- Whether it holds no run-time work, which two copies would do twice.
+-- Whether it holds no run-time work, which two copies would do twice. A part of the program is
+-- closed, so at worst each copy of that is evaluated once, however often the result is called.
 let rec is_copyable =
   B K _ (Variable _) -> true
 | B K _ (Call 0 _ _) -> true
@@ -52,6 +56,7 @@ let rec is_copyable =
 | f x -> is_copyable f && is_copyable x
 | _ -> true
 
+-- Whether f ignores its argument.
 let is_constant f : Bool = match value f with B K _ -> true | _ -> false
 
 -- A match desugars to `S (S (E O) (K s)) r` or to `S (S F r) (K t)`. This finds the `E O` or the F.
@@ -81,7 +86,8 @@ let rec apply : forall X Y. (X -> Y) -> X -> Y =
     else mark Stuck (B Y f)
   in
 
-  -- S is the one rule that copies, unless f or g ignores x.
+  -- `S f g x` is the one rule that copies, unless f or g ignores x, or f is K and drops `g x`. To
+  -- copy the default of each case in a match would make the result exponentially large.
   let substitute : forall X Y Z. (X -> Y -> Z) -> (X -> Y) -> X -> Z = f -> g -> x ->
     let result = apply (apply f x) (apply g x) in
     let is_large = B S (B K) (B K) -> false | B S _ _ -> true | B S _ -> true | _ -> false in
@@ -91,6 +97,7 @@ let rec apply : forall X Y. (X -> Y) -> X -> Y =
     else result
   in
 
+  -- The rules, as in `enact_need`. The `let` in the case for Y only helps inference.
   let enact1 : forall X. X -> X =
     B Y x1 -> (let knot = fixed_point x1 in knot)
   | B K x2 x1 -> K x2 x1
@@ -115,8 +122,10 @@ let rec apply : forall X Y. (X -> Y) -> X -> Y =
 
   -- A call f gets x as its nth argument. The call that led to this one was unfolded for its
   -- argument at `position`, of that `size`. This one is unfolded if x is data, and is either
-  -- smaller or further along. That cannot go on for ever.
-  let call : forall X Y. Nat -> Nat -> Nat -> (X -> Y) -> X -> Y = n -> position -> size -> f -> x ->
+  -- smaller or further along. That cannot go on for ever. A call such as `mul y 1` stays as it is,
+  -- since its body is blocked by a dynamic y before it gets to x.
+  let call : forall X Y. Nat -> Nat -> Nat -> (X -> Y) -> X -> Y =
+    n -> position -> size -> f -> x ->
     let unfolded = unfold n (weight x) f in
     let is_progress = n > position || n == position && weight x < size in
     let is_blocked = match unfolded with B K _ Stuck -> true | _ -> false in
@@ -124,6 +133,8 @@ let rec apply : forall X Y. (X -> Y) -> X -> Y =
     else mark (Call n position size) (f x)
   in
 
+  -- A Shared term moves outwards, so that the static parts inside it can still be reached later. A
+  -- match on a dynamic value stays whole.
   f -> x ->
     let is_shared = match x with B K _ Shared -> true | _ -> false in
     match value f with
@@ -154,8 +165,8 @@ let rec quotation =
 | f x -> quotation f (quotation x)
 | x -> x
 
--- `mix 'p 's` is a quotation that does what `p s` does. The work that p can do before it gets another
--- argument is done. It needs no variables, and so its type is checked.
+-- `mix 'p 's` is a quotation that does what `p s` does, with all the work done that p can do before
+-- it gets another argument. It needs no variables, and so its type is checked.
 let mix : forall X Y. (X -> Y) -> X -> Y = p -> s -> quotation (evaluate (p s))
 
 
@@ -233,8 +244,8 @@ let specialise_with (identity : forall X Y. X -> Y) =
   (p -> s -> quotation (residual 0 1 (apply (evaluate p) (evaluate s)))
      : forall A D R. (A -> D -> R) -> A -> D -> R)
 
--- `specialise 'p 's` is the quotation of p with its first argument fixed at s, and with the work that
--- depends only on s done. It is used at the type `(A -> D -> R) -> A -> D -> R`.
+-- `specialise 'p 's` is the quotation of p with its first argument fixed at s, and with the work
+-- done that depends only on s. It is meant for the type `(A -> D -> R) -> A -> D -> R`.
 let specialise : untyped = specialise_with 'I
 
 :reset Kind Variable Stuck Shared Call Source Default Test OnOperator OnCompound NoTest

@@ -6,7 +6,7 @@ from pathlib import Path
 from bfcalc import Interpreter
 
 SUBJECTS = Path(__file__).with_name("programs") / "subjects.bf"
-CALLS = 300_000
+CALLS = 1_000_000
 
 
 def main():
@@ -34,8 +34,9 @@ def main():
         "the residual, as combinators": residual,
         "the residual's :sugar text, as source": "from_source",
     }
-    for name, function in functions.items():
-        print(f"{name}: {min(seconds(function) for _ in range(5)):.3f} s")
+    rounds = [[seconds(function) for function in functions.values()] for _ in range(5)]
+    for name, times in zip(functions, zip(*rounds, strict=True), strict=True):
+        print(f"{name}: {min(times):.2f} s")
 
 
 if __name__ == "__main__":

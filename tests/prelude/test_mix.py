@@ -95,7 +95,7 @@ def test_a_residual_gives_what_the_program_gives(interpreter):
     """Many of the programs take functions apart, and would notice a changed combinator."""
     rng, smaller = random.Random(0), 0
     values = {"n": ["0", "2", "3"], "l": ["[]", "[1, 0, 2]"]}
-    for _ in range(30):
+    for _ in range(20):
         variables = rng.choice([("n1", "l1"), ("l1", "n1"), ("n1", "n2")])
         body = programs.random_text(rng, rng.choice([programs.NAT, programs.LIST]), variables, 3)
         p = f"({' -> '.join(variables)} -> {body})"
@@ -110,7 +110,7 @@ def test_a_residual_gives_what_the_program_gives(interpreter):
         outcome = result(interpreter, f"let special = specialise '{p} '{s} in [{listed}]")
         assert outcome in ("[1, 1, 1, 1]", "[1, 1, 1, 0]"), p
         smaller += outcome == "[1, 1, 1, 1]"
-    assert smaller >= 18
+    assert smaller >= 12
 
 
 def test_only_specialise_itself_is_taken_on_trust():

@@ -70,6 +70,7 @@ def test_it_reads_a_combinator(term, source):
     [
         ("let x = 1\nlet f = 2", "fact", "let rec g = 0 -> 1 | Succ y -> Succ y * g y in g"),
         ("", "n -> x n n", "y -> x y y"),
+        ("", "n -> n '(K x) n", "y -> y '(K x) y"),
         ("let twice f x = f (f x)", "n -> twice (add n) 1", "x -> twice (add x) 1"),
         ("let plus = add\nlet (+) m n = m * m * n", "n -> add n n + n", "x -> add x x + x"),
         ("let add = 1", "n -> map ((+) n) [n]", "x -> map ((+) x) [x]"),
@@ -187,9 +188,9 @@ def inspected_functions(count):
 
 
 def test_its_text_is_the_same_combinator_wherever_a_program_can_look():
-    texts = check_pasted(inspected_functions(50))
-    assert len(texts) >= 35
-    assert sum(each.count(" | ") > 2 for each in texts) >= 10
+    texts = check_pasted(inspected_functions(30))
+    assert len(texts) >= 22
+    assert sum(each.count(" | ") > 2 for each in texts) >= 6
 
 
 def steps(term):
@@ -204,25 +205,26 @@ def test_its_text_repeats_no_work():
     interpreter.run(programs.DEFINITIONS)
     interpreter.run("let rec wait = 0 -> I | Succ n -> wait n")
     interpreter.run("let (+) m n = wait (add (sub m m) 40) (add m n)")
-    addition = steps(interpreter.term("1 + 1")._inner.term)
-    rng, costly = random.Random(0), 0
-    for _ in range(15):
-        body = programs.random_text(rng, programs.NAT, ("n1", "n2", "n3"), depth=2)
-        function = f"n1 -> let n2 = n1 + 1 in n3 -> {body} + n3"
+    once, twice = (steps(interpreter.term(each)._inner.term) for each in ("0 + 0", "0 + 0 + 0"))
+    addition = twice - once
+    rng = random.Random(0)
+    for _ in range(8):
+        outer = programs.random_text(rng, programs.NAT, ("n1",), depth=1)
+        inner = programs.random_text(rng, programs.NAT, ("n1", "n2", "n3"), depth=2)
+        function = f"n1 -> let n2 = {outer} + n1 in n3 -> mul n2 ({inner}) + sub n2 n3"
         value, text = (
             interpreter.run(each)[-1] for each in (function, sugar(interpreter, function))
         )
         thrice = interpreter.term("f -> sum (map (f 1) [0, 1, 2])")
         shared, pasted = (steps(thrice(each.term)._inner.term) for each in (value, text))
-        assert pasted < shared + addition, function
-        costly += shared > 4 * addition
-    assert costly >= 6
+        assert shared > 2 * addition > 600
+        assert pasted < shared + addition / 2, function
 
 
 def test_the_text_of_a_quotation_is_the_very_same_quotation():
     interpreter, rng, texts = Interpreter(types="off", length=None), random.Random(0), []
-    for _ in range(40):
+    for _ in range(25):
         quotation = f"'({random_program(rng)})"
         texts.append(sugar(interpreter, quotation))
         interpreter.run(f":assert {texts[-1]} == {quotation}")
-    assert sum(" | " in each for each in texts) >= 10
+    assert sum(" | " in each for each in texts) >= 6

@@ -4,6 +4,7 @@ syntax      what is read back: variables, cases, infix operators and conditional
 constants   which parts of a value are written as a name or a literal
 sharing     which parts are set apart with `let` or `let rec`
 inverses    from a combinator to one function or one case
+context     where the text may be simplified, and where it must be exact
 reader      from a whole value to syntax
 printer     from syntax to text
 """
@@ -11,6 +12,7 @@ printer     from syntax to text
 from __future__ import annotations
 
 from bfcalc.calculi.factor.show.display import Display
+from bfcalc.calculi.factor.show.printer import free_variables
 from bfcalc.calculi.factor.show.sugar.constants import Constants
 from bfcalc.calculi.factor.show.sugar.printer import write
 from bfcalc.calculi.factor.show.sugar.reader import Reader
@@ -34,5 +36,5 @@ def as_source(value: Term, type: Type | None, workspace: Workspace, display: Dis
     program = Reader(sharing, constants).program(constants.signature(type))
     if quoted:
         program = program._replace(expression=Quotation(program.expression))
-    taken = workspace.scope.keys() | sharing.free_names
+    taken = workspace.scope.keys() | free_variables(value)
     return write(program, taken, workspace.settings.unicode)

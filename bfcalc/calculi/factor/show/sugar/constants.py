@@ -8,13 +8,13 @@ from bfcalc.calculi.factor.equality import Unfolder
 from bfcalc.calculi.factor.show.display import Display
 from bfcalc.calculi.factor.show.folding import SMALLEST_PRELUDE_NAME, NameIndex
 from bfcalc.calculi.factor.show.sugar.syntax import CONS, NIL, Word
+from bfcalc.calculi.factor.show.unquoting import Unquoter
 from bfcalc.calculi.factor.surface import literals, numerals
 from bfcalc.calculi.factor.surface.guards import CONDITIONAL
 from bfcalc.calculi.factor.surface.operators import OPERATORS
-from bfcalc.calculi.factor.terms import UNBOUNDED, App, Atom, B, Constructor, Knot, Operator, Term
+from bfcalc.calculi.factor.terms import UNBOUNDED, Atom, B, Constructor, Knot, Term
 from bfcalc.calculi.factor.type_forms import Applied, Arrow, Forall, Type
 from bfcalc.core.layout import Cat
-from bfcalc.core.recursion import Rec, unwind
 from bfcalc.core.workspace import Workspace
 
 # All that `:sugar` needs of a type: for each parameter, and then the result, whether it is Bool.
@@ -49,7 +49,7 @@ class Constants:
         self._names = _index(workspace)
         self._operators = _index(_operators_of(workspace))
         self._unfolder = Unfolder()
-        self._unquoted: dict[Term, Term | None] = {}
+        self._unquoter = Unquoter()
         self._known: dict[Definition | str, Constant] = {}  # so that equal constants are identical
         self.has_conditional = CONDITIONAL in workspace.prelude
 
@@ -77,19 +77,8 @@ class Constants:
         return NIL if isinstance(term, Atom) and self._literals.items(term) == [] else None
 
     def quoted_by(self, term: Term) -> Term | None:
-        """The closed term of which this is the quotation, if it is one with an operator in it."""
-        return unwind(self._unquote(term)) if term.head is B else None
-
-    def _unquote(self, term: Term) -> Rec[Term | None]:
-        if not isinstance(term, App):
-            return term if isinstance(term, Constructor) else None
-        if term.left is B:
-            return term.right if isinstance(term.right, Operator) else None
-        if term not in self._unquoted:
-            left = yield self._unquote(term.left)
-            right = left and (yield self._unquote(term.right))
-            self._unquoted[term] = right and App(left, right)
-        return self._unquoted[term]
+        """The term of which this is the quotation, if it is one and starts with an operator."""
+        return self._unquoter.quoted_by(term) if term.head is B else None
 
     def name(self, term: Term, quoted: bool) -> Constant | None:
         """The term as a definition or an operator. If `quoted`, a normal form will not do."""

@@ -1,21 +1,12 @@
-"""Reads a value back as syntax.
-
-The text reads better for a little simplifying, such as putting u for x in `let x = u in t` where x
-occurs once. That repeats no work, because abstraction keeps u whole inside any function of t. But
-it changes the combinator of each function around it, and the program may go on to take one of
-those apart with F. So the reader simplifies only inside functions that are sure to be applied.
-Any other function, such as one that is passed as an argument, is read *exactly*: its text desugars
-to the combinator that it had.
-"""
+"""Reads a value back as syntax. context.py says where it may simplify as it goes."""
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
-from typing import NamedTuple
 
 from bfcalc.calculi.factor.show.sugar import inverses, syntax
 from bfcalc.calculi.factor.show.sugar.constants import BOOLEAN, Constant, Constants, Signature
+from bfcalc.calculi.factor.show.sugar.context import EXACT, NEVER_INSPECTED, Context
 from bfcalc.calculi.factor.show.sugar.inverses import (
     Extension,
     applied,
@@ -54,40 +45,8 @@ from bfcalc.calculi.factor.terms import (
 from bfcalc.core.limits import tick
 from bfcalc.core.recursion import Rec, unwind
 
-# Two special counts of the arguments that a term is sure to be given.
-NEVER_INSPECTED = math.inf  # the whole result, and whatever that returns
-EXACT = -1  # everything inside a function that is read exactly
-
 # A definition is read again each time its count of sure arguments falls, so the count starts low.
 _MOST_SURE_ARGUMENTS = 6
-
-
-class Context(NamedTuple):
-    """What is known of the place where a term stands."""
-
-    sure_arguments: float  # how many it is given before anything can look inside it
-    signature: Signature = ()
-
-    @property
-    def is_exact(self) -> bool:
-        return self.sure_arguments == EXACT
-
-    def body(self) -> Context:
-        return Context(max(self.sure_arguments - 1, EXACT), self.signature[1:])
-
-    def argument(self, signature: Signature = ()) -> Context:
-        return Context(min(self.sure_arguments, 0), signature)
-
-    def field(self) -> Context:
-        """The place of an argument of a constructor that stands here."""
-        return (
-            Context(NEVER_INSPECTED) if self.sure_arguments == NEVER_INSPECTED else self.argument()
-        )
-
-    def function(self, count: int) -> Context:
-        """The place of a function that is applied here to so many arguments."""
-        signature = self.signature and (False,) * count + self.signature
-        return Context(EXACT if self.is_exact else self.sure_arguments + count, signature)
 
 
 class Reader:
@@ -99,6 +58,7 @@ class Reader:
         self._unread: list[Var] = []
 
     def program(self, signature: Signature) -> Program:
+        """Reads the tree, then the definitions that it uses, and makes a `let` of each."""
         context = Context(EXACT if self._sharing.quoted else NEVER_INSPECTED, signature)
         root = unwind(self._read(self._sharing.tree, context))
         definitions, values = self._sharing.definitions, {}
@@ -124,6 +84,7 @@ class Reader:
         return Program(with_definitions(None, root), set(used), inlinable)
 
     def _note_use(self, definition: Var, context: Context) -> None:
+        """A definition is read for the use that is sure of the fewest arguments."""
         sure, earlier = context.sure_arguments, self._sure_arguments.get(definition)
         sure = sure if sure == NEVER_INSPECTED else min(sure, _MOST_SURE_ARGUMENTS)
         if earlier is None or sure < earlier:
@@ -235,7 +196,7 @@ class Reader:
             branch = context.argument(() if stack[:-2] else context.signature)
             then = yield self._read(stack.pop(), branch)
             function = Conditional(test, then, (yield self._read(stack.pop(), branch)))
-        elif is_identity(head) and stack and _is_recursion(stack[-1]):
+        elif is_identity(head) and stack and _is_recursion(stack[-1]):  # `let rec f = t in f`
             f = Var("f")
             function = let(f, (yield from self._bound(stack.pop(), context)), f)
         elif is_identity(head):
@@ -252,6 +213,7 @@ class Reader:
         return (yield from self._applied_to(function, stack, context))
 
     def _reads_as_abstraction(self, head: App, stack: list[Term], context: Context) -> bool:
+        """`K I`, `K t u` and an argument such as `K 0` are clearer as they are."""
         if is_constant(head):
             is_short = context.sure_arguments <= 0 and not isinstance(head.right, App)
             return not (stack or is_short or _is_false(head))
@@ -266,7 +228,7 @@ class Reader:
 
     def _abstraction(self, function: Term, context: Context) -> Rec[Expression]:
         x, inside = Var("x"), context.body()
-        if context.signature[:-1][:1] == BOOLEAN:
+        if len(context.signature) > 1 and context.signature[0]:  # its parameter is a Bool
             self._signatures[x] = BOOLEAN
         return Case(x, (yield self._read(applied(function, x, inside.is_exact), inside)))
 

@@ -10,7 +10,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from bfcalc.calculi.factor.show.sugar.constants import Constant, Constants
-from bfcalc.calculi.factor.terms import App, FreeVariable, Knot, Term, Var, is_factorable
+from bfcalc.calculi.factor.terms import App, Knot, Term, Var, is_factorable
 from bfcalc.core.limits import tick
 from bfcalc.core.recursion import Rec, unwind
 
@@ -32,7 +32,6 @@ class Sharing:
         self.quoted = quoted
         self.definitions: dict[Var, SharedPart] = {}  # each comes after those that it contains
         self.small_names: dict[Term, Constant] = {}  # used only if the part stays whole
-        self.free_names: set[str] = set()
         self._constants = constants
         self._found: dict[Term, Constant] = {}
         self._uses: Counter[Term] = Counter()
@@ -43,8 +42,6 @@ class Sharing:
 
     def _survey(self, term: Term, depth: int, may_name: bool = True) -> Rec[None]:
         self._uses[term] += 1
-        if isinstance(term, FreeVariable):
-            self.free_names.add(term.name)
         if self._uses[term] > 1 or not isinstance(term, App | Knot):
             return
         if literal := self._constants.literal(term):
