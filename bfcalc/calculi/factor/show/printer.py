@@ -6,6 +6,7 @@ from collections.abc import Callable
 from itertools import chain, count
 
 from bfcalc.calculi.factor.equality import Unfolder
+from bfcalc.calculi.factor.show.unquoting import Unquoter
 from bfcalc.calculi.factor.surface.literals import LiteralReader, show_string
 from bfcalc.calculi.factor.terms import (
     NO_MATCH,
@@ -195,7 +196,7 @@ class FoldingPrinter(Printer):
         self._literals = literals
         self._find_name = find_name
         self._shown_matches = shown_matches
-        self._unquoted: dict[Term, Term | None] = {}
+        self._quoted_by = Unquoter().quoted_by
 
     def _new_piece(self, term: Term, context: int) -> Rec[Piece]:
         if isinstance(term.head, Constructor):
@@ -234,23 +235,6 @@ class FoldingPrinter(Printer):
         for item in items:
             docs.append((yield self._piece(item, context))[0])
         return Cat("[", join(", ", docs), "]"), CLOSED
-
-    def _quoted_by(self, term: Term) -> Term | None:
-        """The term of which this is the quotation, if it is one."""
-        return self._unquoted[term] if term in self._unquoted else unwind(self._unquote(term))
-
-    def _unquote(self, term: Term) -> Rec[Term | None]:
-        if isinstance(term, Constructor | FreeVariable):
-            return term
-        if not isinstance(term, App):
-            return None
-        if term.left is B:
-            return term.right if isinstance(term.right, Operator) else None
-        if term not in self._unquoted:
-            left = yield self._unquote(term.left)
-            right = left and (yield self._unquote(term.right))
-            self._unquoted[term] = right and App(left, right)
-        return self._unquoted[term]
 
 
 def _word(text: str, precedence: int = CLOSED) -> Rec[Piece]:
