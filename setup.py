@@ -30,7 +30,11 @@ DIRECTIVES = {
 get_directive_defaults()["trashcan"] = True
 
 # Vectorising is off because a node written by one vector store is slow to read back cell by cell.
-C_FLAGS = ["-O3", "-g0", "-fno-wrapv", "-fno-tree-vectorize", "-finline-limit=1000"]
+C_FLAGS = ["-g0", "-fno-wrapv", "-fno-tree-vectorize"]
+# The reducers gain about a tenth from the higher level. The rest would only take longer to compile.
+REDUCERS = ("reducer", "substitution")
+FOR_REDUCERS = ["-O3", "-finline-limit=1000"]
+FOR_THE_REST = ["-O2", "--param=max-inline-insns-single=500"]
 
 
 class StampedBuild(build_ext):
@@ -66,7 +70,8 @@ class StampedBuild(build_ext):
             )
         module.sources = in_c.sources
         if sys.platform != "win32":
-            module.extra_compile_args = C_FLAGS
+            level = FOR_REDUCERS if module.name.endswith(REDUCERS) else FOR_THE_REST
+            module.extra_compile_args = [*C_FLAGS, *level]
         super().build_extension(module)
 
 

@@ -42,6 +42,7 @@ from bfcalc.calculi.factor.terms import (
     Constructor,
     Function,
     Named,
+    Quote,
     Term,
     Var,
     Y,
@@ -74,7 +75,7 @@ def _is_among(characters: bytes) -> Operation:
 
 class Shortcut(NamedTuple):
     name: str
-    digests: tuple[int, int]  # as the definition stands, and under --optimise
+    digests: tuple[int, int]  # the `digest` of its term as it stands, and under --optimise
     operation: Operation
 
 
@@ -217,7 +218,7 @@ def _name(term: Term) -> str | None:
 
 @lru_cache(maxsize=4 * len(SHORTCUTS))
 def _constructors(definition: Term) -> dict[str, Constructor] | None:
-    """Those that it uses, by name; or None if one has a name that is strange, or is taken."""
+    """Those that it uses, by name; or None if two have one name, or one is not the libraries'."""
     seen, pending = set(), [definition]
     while pending:
         term = pending.pop()
@@ -227,6 +228,8 @@ def _constructors(definition: Term) -> dict[str, Constructor] | None:
                 pending += (term.left, term.right)
             elif isinstance(term, Named):
                 pending.append(term.term)
+            elif isinstance(term, Quote):
+                pending.append(term.quotation)
             elif isinstance(term, Function):
                 pending += [part for case in term.cases for part in case]
                 pending += [term.default] if term.default else []
