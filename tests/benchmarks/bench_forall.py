@@ -1,4 +1,4 @@
-"""Times `:forall` against another installation, such as the last release.
+"""Times `:forall` against another installation, such as the last release, start-up aside.
 
 python tests/benchmarks/bench_forall.py OTHER_BFCALC [PAIRS]
 """
@@ -20,10 +20,18 @@ CLAIMS = [
 ]
 
 
+def search(program, language, text):
+    """The cost of the claim, less that of trying just one case of it."""
+    whole, start = (
+        cost([*program, "--lang", language, "-e", each])
+        for each in (text, text.replace(":forall", ":forall --cases 1"))
+    )
+    return whole._replace(seconds=whole.seconds - start.seconds)
+
+
 def main(other, pairs="5"):
     for language, text in CLAIMS:
-        arguments = ["--lang", language, "-e", text]
-        sides = [partial(cost, [*program, *arguments]) for program in (BFCALC, [other])]
+        sides = [partial(search, program, language, text) for program in (BFCALC, [other])]
         ratio, ours, theirs = paired(*sides, int(pairs))
         print(f"{ratio:.2f}  {ours.seconds:.2f} s against {theirs.seconds:.2f} s  {text!r}")
 
