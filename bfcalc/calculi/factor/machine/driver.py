@@ -51,7 +51,7 @@ def nursery_size(room: int, slack: int = SLACK_CELLS) -> int:
 class Machine:
     """One evaluation of an image. The image's `base` is the size of the nursery.
 
-    If the image has been run before, this takes over the compiler of that `earlier` run.
+    If the image has been run before, this takes the compiler and memory of that `earlier` run.
     """
 
     def __init__(self, image: Image, fuse: bool, earlier: Machine | None = None) -> None:
@@ -66,8 +66,10 @@ class Machine:
         loaded = image.base + len(image.cells)
         self._reserve(2 * len(image.cells))
         self._old_limit = loaded + SPARE_NURSERIES * self._room
-        self._spare_cells = allocate(1)
-        self.heap = heap = Heap(image.base, self._old_limit + 2 * image.base, 2 * self._slack)
+        self._spare_cells: memoryview = earlier._spare_cells if earlier else allocate(1)
+        size, used = self._old_limit + 2 * image.base, earlier.heap if earlier else None
+        self.heap: Heap = Heap(image.base, size, 2 * self._slack, used)
+        heap = self.heap
         heap.cell_array[image.base : loaded] = memoryview(image.cells)
         heap.old_top = loaded
         self.packer = Packer(heap, self.program.library_atoms(), OPERATIONS, self.program.spelling)

@@ -9,8 +9,7 @@ ctypedef Py_ssize_t word
 
 @cython.final
 cdef class Heap:
-    cdef public object cell_array, stack_array, mark_array
-    cdef object written_array
+    cdef public object cell_array, stack_array, mark_array, written_array
     cdef int *cells
     cdef int *to_cells
     cdef int *stack

@@ -54,19 +54,28 @@ def _marks_for(cells: memoryview) -> memoryview:
 
 
 class Heap:
-    def __init__(self, nursery: int, size: int, stack_size: int) -> None:
+    def __init__(
+        self, nursery: int, size: int, stack_size: int, earlier: Heap | None = None
+    ) -> None:
+        """It takes over the arrays of an `earlier` heap with the same nursery, if they will do."""
+        if earlier is not None and len(earlier.cell_array) >= size:
+            self.cell_array: memoryview = earlier.cell_array
+            self.stack_array: memoryview = earlier.stack_array
+            self.written_array: memoryview = earlier.written_array
+        else:
+            spare = 0 if earlier is None else nursery  # for an image that goes on growing
+            self.cell_array = memory.allocate(size + spare)
+            self.stack_array = memory.allocate(stack_size)
+            self.written_array = memory.allocate(nursery)
         self.nursery = nursery  # its size, and so the index of the first old node
         self.moving_below = nursery  # a collection moves only the nodes below this
         self.bottom = self.top = 0  # of the young nodes, which are in one half of the nursery
         self.old_top = nursery
-        self.cell_array = memory.allocate(size)
         self.cells = self.to_cells = memory.pointer(self.cell_array)
-        self.stack_array = memory.allocate(stack_size)
         self.stack = memory.pointer(self.stack_array)
         self.sp = 0
         self.clean = 0  # below this, the stack refers only to old nodes
         # Old nodes that were overwritten, and so may refer to young ones.
-        self.written_array = memory.allocate(nursery)
         self.written = memory.pointer(self.written_array)
         self.written_count = 0
         # The normaliser's marks, a byte for each two cells. They are made when it first needs them.
