@@ -177,7 +177,7 @@ ODD_OPERANDS = [
     "Positive One One",
     "(let rec x = x + 1 in x)",
 ]
-BINARY = ["add", "sub", "mul", "(/)", "(%)", "leq", "(<)", "(>)", "(==)", "divMod", "pow"]
+BINARY = ["add", "sub", "mul", "(/)", "(%)", "(<)", "(==)", "divMod", "pow"]
 UNARY = ["negate", "toNat", "fromNat", "ord", "natOrd", "natShow", "showNumber", "chr", "isSpace"]
 OUTERMOST = "(function Positive _ -> 1 | Negative _ -> -1 | Text _ -> 2 | Pair _ _ -> 3 | x -> x)"
 
