@@ -71,6 +71,21 @@ def test_an_import_says_when_it_hides_a_definition():
     assert "`lib` hides your a\n" in warning
 
 
+@pytest.mark.parametrize("libraries", ["lists", "int", "lists int", "int lists"])
+def test_the_names_that_a_library_gained_hide_nothing(libraries):
+    own = 'data Ordering = LT | EQ | GT\nlet compare a b = (GT, "mine")'
+    use = f":import {libraries}\nmatch (compare 1 2 : (Ordering, String)) with (GT, s) -> s"
+    write(mine=own)
+    for definitions in (own, ":import mine"):
+        results = Interpreter(types="strict").run(f'{definitions}\n{use} | _ -> "other"')
+        assert (printed(results), remarks(results)) == (['"mine"'], [])
+
+
+@pytest.mark.parametrize("libraries", ["lists int", "int lists"])
+def test_compare_is_that_of_int_in_either_order(libraries):
+    assert run(f":import {libraries}\ncompare (-2) 1") == "LT"
+
+
 def test_it_outlives_an_import():
     write(lib="5")
     assert run("1\n:import lib\nit") == "1\n1"
