@@ -11,6 +11,12 @@ from bfcalc.core.files import package_folder
 # Every calculus starts a definition in column 0, with the name after any keywords.
 DEFINED_NAME = r"(?m)^(?:(?:let|rec|and|decl|data|type) +)*([^\W\d][\w']*)"
 _RESET = r"(?m)^:reset (.*)"
+_PRELUDE = "prelude"
+
+# The names that a library gained after it was first released. An older script may have defined one
+# of them before its `:import`, so they never hide a definition of the user's.
+_ORDERING = {"Ordering", "LT", "EQ", "GT", "compare", "compareIn", "compareUsing", "sortWith"}
+LATER_NAMES = {"lists.bf": _ORDERING, "int.bf": _ORDERING}
 
 
 def shipped_path(name: str, extension: str) -> str:
@@ -24,12 +30,13 @@ def is_shipped(path: str | None) -> bool:
 
 def shipped_libraries(extension: str) -> list[str]:
     files = map(os.path.splitext, sorted(os.listdir(package_folder("bfcalc.prelude"))))
-    return [name for name, ending in files if ending == extension and name != "prelude"]
+    return [name for name, ending in files if ending == extension and name != _PRELUDE]
 
 
 def library_defining(name: str, extension: str) -> str | None:
-    """For a hint: a shipped library with a definition of this name. It runs none of them."""
-    return next((each for each, names in _contents(extension).items() if name in names), None)
+    """For a hint: a shipped library that has this name, if the prelude has not. It runs none."""
+    first = next((each for each, names in _contents(extension).items() if name in names), None)
+    return None if first == _PRELUDE else first
 
 
 def library_hint(name: str, extension: str) -> str:
@@ -39,9 +46,9 @@ def library_hint(name: str, extension: str) -> str:
 
 @cache
 def _contents(extension: str) -> dict[str, set[str]]:
-    """The libraries that import least come first."""
+    """The prelude comes first, and then the libraries that import least."""
     texts = {}
-    for library in shipped_libraries(extension):
+    for library in (_PRELUDE, *shipped_libraries(extension)):
         with open(shipped_path(library, extension), encoding="utf-8") as file:
             texts[library] = file.read()
     return {

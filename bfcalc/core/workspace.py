@@ -19,6 +19,7 @@ class Binding:
     namespace = ""  # or TYPES
     library = ""  # the name of the library that defined it, if one did
     is_passed_on = True  # whether a library that imports it gives it to its own importers
+    gives_way = False  # whether an import leaves out this binding if its name is already taken
     span: Span | None = None  # the defining statement; the session fills it in
 
     def __init__(self, name: str) -> None:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from bfcalc.calculi import LANGUAGES
 from bfcalc.core.cache import cached
 from bfcalc.core.errors import FileError, did_you_mean, first_few
-from bfcalc.core.libraries import shipped_libraries, shipped_path
+from bfcalc.core.libraries import LATER_NAMES, shipped_libraries, shipped_path
 from bfcalc.core.results import Remark, Result
 from bfcalc.core.settings import LIMITS, Settings
 from bfcalc.core.spans import Span
@@ -102,6 +102,7 @@ def _run(importer: Session, name: str, path: str | None, settings: Settings) -> 
     added = [b for b in calculus.scope.values() if b.span and calculus.prelude.get(b.key) is not b]
     own = [each for each in added if not each.library]
     passed_on = [each for each in added if each.library and each.is_passed_on]
+    later_names = () if path else LATER_NAMES.get(name + language.extension, ())
     for binding in own:
-        binding.library = name
+        binding.library, binding.gives_way = name, binding.name in later_names
     return Library(name, path and os.path.abspath(path), own, passed_on)

@@ -71,6 +71,8 @@ class Replay:
         unclaimed = [b for b in library.passed_on if scope.get(b.key) is prelude.get(b.key)]
         self.scope = dict(scope)  # a DefinitionIndex must start again, as old bindings may return
         for binding in (*unclaimed, *library.own):
+            if binding.gives_way and binding.key in scope and not scope[binding.key].gives_way:
+                continue
             if self._imported.get(binding.key) is not binding:
                 self._imported[binding.key] = binding
                 install(self.scope, binding)

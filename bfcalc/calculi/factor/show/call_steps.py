@@ -14,7 +14,7 @@ from functools import partial
 from typing import NamedTuple
 
 from bfcalc.calculi.factor.bindings import Definition
-from bfcalc.calculi.factor.combinators import Translator
+from bfcalc.calculi.factor.combinators import IDENTITY, Translator
 from bfcalc.calculi.factor.reduce import (
     Contraction,
     Operand,
@@ -25,6 +25,7 @@ from bfcalc.calculi.factor.terms import (
     App,
     Case,
     Function,
+    K,
     Named,
     Quote,
     Term,
@@ -40,6 +41,10 @@ Substitution = dict[Term, Term]
 
 _ANY = Var("_")  # the pattern by which a rule names a default
 _MOST_ARGUMENTS = 50  # in one step; it keeps the search along a long application linear
+
+# `cond`, `true` and `false` only give one of their arguments, so a call of one is a single step.
+# A key is such a combinator with its number of arguments, and the value says which it gives.
+_SELECTORS = {(IDENTITY.digest, 1): 0, (K.digest, 2): 0, (K(IDENTITY).digest, 2): 1}
 
 
 def substitute(term: Term, values: Substitution) -> Term:
@@ -90,6 +95,8 @@ class CallRules:
             if term is head:
                 name = head.name if isinstance(head, Named) else "quotation"
                 return Contraction(f"definition of {name}", substitute(meaning, {}))
+            if isinstance(head, Named) and (selector := (head.digest, term.count)) in _SELECTORS:
+                return Contraction(head.name, arguments(term)[_SELECTORS[selector]])
             return operator_rules(term)
         if term is head:
             if not inspected:

@@ -65,6 +65,24 @@ def warnings(
     yield f"this match has {lack}{condition}", cases[0].pattern.span
 
 
+def needs_truths_as_variables(patterns: list[Term], truths: Mapping[Var, bool]) -> bool:
+    """Whether every case is reachable, and every value covered, only if the truths match anything.
+
+    That is so of `Some true -> s | None -> t`.
+    """
+    earlier = _PatternIndex()
+    for pattern in patterns:
+        if earlier.covers(pattern):
+            return False
+        earlier.add(pattern)
+    tests = [unwind(_with_truths(pattern, truths)) for pattern in patterns]
+    return _covers_everything(patterns) and not _covers_everything(tests)
+
+
+def _covers_everything(patterns: list[Term]) -> bool:
+    return unwind(_missing([[pattern] for pattern in patterns], 1, _data_forms)) is None
+
+
 def _with_truths(pattern: Term, truths: Mapping[Var, bool]) -> Rec[Term]:
     """The pattern, with a constructor in place of each variable that is tested as a Bool."""
     if pattern.free.isdisjoint(truths):

@@ -10,7 +10,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from bfcalc.calculi.factor.surface import groups, habits, literals, misreadings, rows, tree
+from bfcalc.calculi.factor.surface import (
+    coverage,
+    groups,
+    habits,
+    literals,
+    misreadings,
+    rows,
+    tree,
+)
 from bfcalc.calculi.factor.surface.annotations import Annotations
 from bfcalc.calculi.factor.surface.equations import Equations
 from bfcalc.calculi.factor.surface.functions import Functions
@@ -167,11 +175,11 @@ class Resolver:
     def _cases(self, written: rows.Arms) -> Rec[Syntax]:
         form, arms, scope = written.form, written.arms, self.scope
         subject = (yield self._term(form.subject)) if form and form.subject else None
-        is_alone = len(arms) == 1 and written.default is None
-        readers, alternatives = [], []
-        for arm in arms:
-            readers.append(self._functions.pattern(arm.opener.pattern, tests_truths=arm.can_fail))
-            alternatives.append((yield from self._case(arm, readers[-1], is_alone)))
+        readers = [self._functions.pattern(arm.opener.pattern, arm.can_fail) for arm in arms]
+        truths_may_bind = _truths_may_bind(written, readers)
+        alternatives = []
+        for arm, reader in zip(arms, readers, strict=True):
+            alternatives.append((yield from self._case(arm, reader, truths_may_bind)))
         # A last case that cannot fail is checked too: it may be a misspelt constructor.
         if form or arms[0].can_fail or written.dead:
             misreadings.check_cases(readers, scope)
@@ -184,10 +192,10 @@ class Resolver:
         cases = self._functions.match(span, alternatives, default, kind)
         return Apply(between(form.span, span), cases, subject) if form and subject else cases
 
-    def _case(self, arm: rows.Arm, reader: PatternReader, is_alone: bool) -> Rec[Alternative]:
-        """A case that `is_alone` chooses nothing, so it binds `true` or `false` if it uses them."""
+    def _case(self, arm: rows.Arm, reader: PatternReader, may_bind: bool) -> Rec[Alternative]:
+        """If it `may_bind` them, the case's `true` and `false` are variables once it uses them."""
         truths = list(reader.truths)
-        may_bind = is_alone and len({var.name for var in truths}) == len(truths)
+        may_bind &= len({var.name for var in truths}) == len(truths)
         variables = reader.bound() + (truths if may_bind else [])
         self.scope.bind(variables)
         guard = (yield self._term(arm.opener.guard)) if arm.opener.guard else None
@@ -203,3 +211,16 @@ class Resolver:
             message = "what follows this `|` is unreachable: no case before it can fail"
             self.scope.warn(message, dead.bar)
             yield self._term(dead.term)
+
+
+def _truths_may_bind(written: rows.Arms, readers: list[PatternReader]) -> bool:
+    """Whether the match makes sense only if the `true` and `false` in its patterns are variables.
+
+    As tests, they would leave a value with no case.
+    """
+    truths = {var: TRUTHS[var.name] for reader in readers for var in reader.truths}
+    if not truths or written.default is not None:
+        return False
+    cases = zip(written.arms, readers, strict=True)
+    unguarded = [reader.pattern.term for arm, reader in cases if arm.opener.guard is None]
+    return len(readers) == 1 or coverage.needs_truths_as_variables(unguarded, truths)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from bfcalc.calculi.factor.surface import numerals
 from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.literals import CONS, NIL
-from bfcalc.calculi.factor.surface.syntax import Apply, Leaf, Syntax, spine, subterms
+from bfcalc.calculi.factor.surface.syntax import Apply, Leaf, Literal, Syntax, spine, subterms
 from bfcalc.calculi.factor.terms import Named, Term
 from bfcalc.calculi.factor.type_forms import (
     Applied,
@@ -133,7 +133,7 @@ def hint_for(error: explain.TypeMismatch, syntax: Syntax, workspace: Workspace) 
         if name in names and kind in kinds:
             return HINTS[habit]
     if _kind(found, workspace) == "List" and any(
-        call.span is error.span and _is_bracketed_call(call) for call in calls
+        each.span is error.span and _is_grouping(each) for call in calls for each in spine(call)[1]
     ):
         return HINTS["f [g x]"]
     if _is_function(found) and _kind(expected, workspace):
@@ -174,13 +174,13 @@ def _is_constructor(syntax: Syntax, name: str | None = None) -> bool:
     return isinstance(term, DataConstructor) and name in (None, term.name)
 
 
-def _is_bracketed_call(syntax: Syntax) -> bool:
-    """Whether it is `[f x]` or `[a + b]`: a list of one item, which would need round brackets."""
+def _is_grouping(syntax: Syntax) -> bool:
+    """Whether it is a list of one item that would need round brackets: `[f x]` or `[x -> x]`."""
     head, *arguments = subterms(syntax)
     if not _is_constructor(head, CONS) or len(arguments) != 2:
         return False
     item, rest = arguments
-    return isinstance(item, Apply) and _is_constructor(rest, NIL)
+    return not isinstance(item, Leaf | Literal) and _is_constructor(rest, NIL)
 
 
 # Kinds of type

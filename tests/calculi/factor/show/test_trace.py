@@ -121,3 +121,13 @@ def test_applicative_order_unfolds_y_only_to_use_it(term, value):
 def test_a_recursion_that_is_left_folded_gets_a_note():
     results = Interpreter().run(":trace --order applicative Y (K 1)")
     assert "--order normal unfolds it" in remarks(results)[0]
+
+
+def test_a_conditional_and_a_truth_value_take_one_step_each():
+    assert traced("if not true then 1 else 2") == [
+        ("cond (not true) 1 2", "cond"),
+        ("not true 1 2", "not"),
+        ("true false true 1 2", "true"),
+        ("false 1 2", "false"),
+        ("2", ""),
+    ]

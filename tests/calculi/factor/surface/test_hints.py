@@ -10,6 +10,8 @@ from support import remarks, run
 REFUSED = {
     "List.rev [1]": "write `reverse`",
     "List.map Succ [1]": "write just `map`",
+    "List.length [1]": "write just `length`, if",
+    "List.take 1 [1]": "write just `take`, if",
     "Data.List.sort [1]": "write just `sort`, after `:import lists`",
     "List.concat [[1]]": "`flatten`",
     "let h f g = f . g": "`x -> f (g x)`",

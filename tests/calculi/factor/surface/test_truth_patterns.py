@@ -20,6 +20,8 @@ TRUTHS = ["true", "false"]
         ("map (true -> false | _ -> true) [true, false]", "[false, true]"),
         ("map (fun b -> function true -> b | false -> 0) [7] == []", "false"),
         ("match 1 < 2 with true -> true | false -> false", "true"),
+        ("map (Some true -> true | _ -> true) [Some false]", "[true]"),
+        ("map (Some true -> true | Some false -> true | None -> false) [Some false]", "[true]"),
         ("case 2 < 1 of | true -> 1 | false -> 0", "0"),
         ("map (Some true -> 1 | Some false -> 2 | None -> 3) [Some false, None]", "[2, 3]"),
         ("map ([true] -> 1 | false :: _ -> 2 | _ -> 3) [[true], [false], []]", "[1, 2, 3]"),
@@ -42,6 +44,9 @@ def test_a_case_tests(text, value):
         "(true, false) -> false true",
         "Zero -> true -> false -> true | true -> false -> false",
         "B true -> true | false -> false",
+        "function Some true -> true | None -> 0",
+        "function 0 -> 0 | true -> true",
+        "function [] -> 0 | true :: false -> true false",
         "let (true, false) = (K, S) in true",
     ],
 )

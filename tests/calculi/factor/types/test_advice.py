@@ -54,6 +54,9 @@ def test_a_habit_gets_its_hint(habit, text):
     ("text", "words"),
     [
         ("2 * [1 + 2]", HINTS["f [g x]"]),
+        ("[x -> x] 1", HINTS["f [g x]"]),
+        ("map [fun x -> x + 1] [1]", HINTS["f [g x]"]),
+        ("[add 1] 2", HINTS["f [g x]"]),
         ("1 + length", "is an argument missing?"),
         (":import int\nlength == 0", "a function is compared with data"),
         ("length [1] 2", "too many arguments"),
