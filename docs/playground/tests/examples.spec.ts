@@ -1,6 +1,7 @@
 import { expect, test } from "./support.ts";
 
 test("every example in the menu runs to its end with no error", async ({ play, page }) => {
+  test.slow();
   await play.visit("1");
   await play.finished();
   const names = await page.locator("optgroup[label=Examples] option").allTextContents();

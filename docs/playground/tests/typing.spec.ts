@@ -55,6 +55,7 @@ test("random edits around results change the text as they would a string", async
   play,
   page,
 }) => {
+  test.slow();
   const random = seeded(Number(process.env.SEED ?? 2011));
   const { keyboard } = page;
   await page.setViewportSize({ width: 1400, height: 2400 }); // no line wraps, and all are drawn

@@ -8,18 +8,19 @@ import { PROJECT } from "./sources.ts";
 const MENU: Record<string, "light" | "heavy"> = {
   "paper.bf": "light",
   "factorial.bf": "heavy",
-  "counting.bf": "heavy",
+  "counting.bf": "light",
   "tree.bf": "heavy",
-  "query.bf": "heavy",
-  "optimiser.bf": "heavy",
+  "query.bf": "light",
+  "optimiser.bf": "light",
   "tower.bf": "heavy",
   "calculator.bf": "heavy",
   "chains.bf": "light",
-  "enact-and-r.lam": "heavy",
+  "enact-and-r.lam": "light",
+  "open-questions.lam": "light",
   "booleans.lc": "light",
-  "reflection.archon": "heavy",
+  "reflection.archon": "light",
   "self-evaluation.fomega": "heavy",
-  "cps.fomega": "heavy",
+  "cps.fomega": "light",
 };
 
 // The scripts double as tests. The page leaves out each line that is there to fail, and the
