@@ -19,7 +19,6 @@ const MENU: Record<string, "light" | "heavy"> = {
   "open-questions.lam": "light",
   "booleans.lc": "light",
   "reflection.archon": "light",
-  "self-evaluation.fomega": "heavy",
   "cps.fomega": "light",
 };
 

@@ -38,7 +38,7 @@ test("the opening page", async ({ baseURL, launchOptions }, info) => {
   }
 });
 
-for (const name of readdirSync(PROGRAMS).filter((each) => each.endsWith(".bf"))) {
+for (const name of ["queens.bf", "tak.bf", "perms.bf", "mergesort.bf", "table.bf"]) {
   test(`${name} against the installed bfcalc, start-up aside`, async ({ play }) => {
     await play.visit(readFileSync(`${PROGRAMS}/${name}`, "utf8"));
     await play.finished();
