@@ -1,4 +1,4 @@
--- A partial evaluator, to be read beside `enact_need` in enactors.bf. docs/specialising.md says how
+-- A partial evaluator, to be read beside `enact_need` in enactors.bf. docs/learn/specialising.md says how
 -- to use it, and what it can and cannot do.
 --
 -- `enact_need` works on values: quoted operators and constructors, each applied to values, and too

@@ -8,6 +8,11 @@ from pathlib import Path
 from bfcalc import Interpreter, Output, Remark, Value
 
 ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", ROOT / "docs/README.md"] + [
+    page
+    for part in ("learn", "reference", "internals")
+    for page in sorted((ROOT / "docs" / part).glob("*.md"))
+]
 
 
 def printed(results):

@@ -31,13 +31,13 @@ from support import ROOT, printed
 
 
 def test_the_manuals_examples():
-    outcome = doctest.testfile(str(ROOT / "docs" / "api.md"), module_relative=False)
+    outcome = doctest.testfile(str(ROOT / "docs/reference/api.md"), module_relative=False)
     assert outcome.attempted > 10
     assert outcome.failed == 0
 
 
 def test_the_manual_names_all_that_is_public():
-    manual = (ROOT / "docs" / "api.md").read_text()
+    manual = (ROOT / "docs/reference/api.md").read_text()
     assert [name for name in bfcalc.__all__ if f"`{name}" not in manual] == []
 
 

@@ -12,7 +12,7 @@ import pytest
 from bfcalc import Front, Interpreter
 from bfcalc.calculi import LANGUAGES
 
-from support import ROOT
+from support import PAGES
 
 PROMPT = rf"^({'|'.join(LANGUAGES)})> "
 
@@ -39,12 +39,9 @@ class Repl(Front):
     fail = show
 
 
-PAGES = [
-    page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if any(exchanges(page))
-]
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if any(exchanges(page))], ids=lambda page: page.name
+)
 def test_transcripts_are_what_the_repl_prints(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     front = Repl()

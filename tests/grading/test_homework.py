@@ -1,11 +1,11 @@
-"""The worked homework of docs/grading.md."""
+"""The worked homework of docs/learn/grading.md."""
 
 import re
 from glob import glob
 
 from support import ROOT
 
-PAGE = (ROOT / "docs/grading.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/learn/grading.md").read_text(encoding="utf-8")
 HOMEWORK = ROOT / "docs/examples/homework"
 
 

@@ -91,7 +91,7 @@ def test_a_program_stops_with_its_own_words(term, message):
 
 @pytest.mark.parametrize("library", ["lists", "text"])
 def test_the_manual_lists_exactly_what_a_library_defines(library):
-    page = (ROOT / "docs" / "libraries.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/libraries.md").read_text(encoding="utf-8")
     listed = re.search(rf"\| `{library}` \| `(.*)` \|", page).group(1).split()
     known = set(run(":env --all").splitlines())
     added = [

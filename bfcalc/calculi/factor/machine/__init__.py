@@ -1,4 +1,4 @@
-"""The call-by-need machine. docs/performance.md has its design. To read it in order:
+"""The call-by-need machine. docs/internals/performance.md has its design. To read it in order:
 
 encoding     objects, frames and instructions, as integers
 program      the code, and the tables that go with it

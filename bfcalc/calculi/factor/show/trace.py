@@ -72,7 +72,7 @@ def _note_early_end(term: Term, order: str, rules: Rules, workspace: Workspace) 
     if order == "normal" or unwind(Strategy(rules).normal(term)) is None:
         return
     if order == "name":
-        workspace.note("stopped at a head normal form", None, "--order normal goes on inside")
+        workspace.note("stopped at a weak head normal form", None, "--order normal goes on inside")
     else:
         workspace.note(
             "stopped at a recursion that nothing uses", None, "--order normal unfolds it"

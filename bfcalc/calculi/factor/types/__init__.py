@@ -1,6 +1,6 @@
 """Type inference for the blocking factorisation calculus (section 7).
 
-docs/type-rules.md has the rules. To read their implementation in order:
+docs/internals/type-rules.md has the rules. To read their implementation in order:
 
     checking       the entry point: types one statement, as the `types` setting asks
     infer          tries each of the `strategies`, and chooses the rule for each form of term

@@ -1,4 +1,4 @@
-"""Functions and their cases (Lemma 7.2 and Theorem 7.3, repaired as docs/type-rules.md explains).
+"""Functions and their cases: Lemma 7.2, and Theorem 7.3 as docs/internals/type-rules.md mends it.
 
 The default gives the type `U → T`. Each other body must have the type T, given the facts that its
 pattern establishes. That is the first look at it. If it relies on those facts it gets a second

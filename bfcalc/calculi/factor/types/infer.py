@@ -1,4 +1,4 @@
-"""Partial type inference on surface syntax. docs/type-rules.md has the rules, and why they hold.
+"""Partial type inference on surface syntax. docs/internals/type-rules.md has the rules.
 
 Every term is checked against an expected type, which may still be unknown. So an annotation
 reaches the functions inside it, and an error points at the smallest part that is wrong.

@@ -1,4 +1,4 @@
-"""What a pattern says about types (Figure 7, repaired as docs/type-rules.md explains).
+"""What a pattern says about types (Figure 7, repaired as docs/internals/type-rules.md explains).
 
 If `O p1 ... pn` matches a value of type U, then O has the type `P1 → ... → Pn → U` for some types
 of its parts. What that leaves open is hidden, and what it implies is a fact of the case. The paper
