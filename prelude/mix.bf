@@ -1,5 +1,5 @@
--- A partial evaluator, to be read beside `enact_need` in enactors.bf. docs/learn/specialising.md says how
--- to use it, and what it can and cannot do.
+-- A partial evaluator, to be read beside `enact_need` in enactors.bf. docs/learn/specialising.md
+-- says how to use it, and what it can and cannot do.
 --
 -- `enact_need` works on values: quoted operators and constructors, each applied to values, and too
 -- few of them for a rule. Here some input is missing until run time, so some rules cannot be
