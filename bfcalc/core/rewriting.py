@@ -93,7 +93,7 @@ class Rewriting(ABC, Generic[Term]):
         """A hash that equal terms share."""
 
     # A trace may show a local definition by its name, which reads back as a free variable. These
-    # four methods let a derivation do likewise, and are overridden only where that can happen.
+    # five methods let a derivation do likewise, and are overridden only where that can happen.
 
     def match(self, found: Term, written: Term) -> Term | None:
         """What the written term means, if it stands for the term that a reducer found."""
@@ -113,6 +113,10 @@ class Rewriting(ABC, Generic[Term]):
         Matching finds the steps that keep a local's name, and the other readings find the rest.
         """
         yield written
+
+    def unmet_locals(self, earlier: Term, written: Term) -> set[str]:
+        """The written names that may be locals of the earlier term, and have had no reading."""
+        return set()
 
     # Reduction, beyond what the reducers do
 

@@ -15,14 +15,16 @@ from bfcalc.core.libraries import DEFINED_NAME, shipped_libraries
 from bfcalc.core.spans import Span
 from bfcalc.core.workspace import Binding
 from bfcalc.workbench.commands.require import own_definitions
-from bfcalc.workbench.journal import LAST_VALUE, install
+from bfcalc.workbench.journal import LAST_VALUE, Scope, install
 from bfcalc.workbench.session import Session
+
+_DEFINING_SIGN = "(?<![=!<>])=(?!=)|≡"  # an `=` that is no part of a comparison
 
 
 def name_defined_by(statement: Span) -> str | None:
     """A guess, for a statement that has not run or cannot be read."""
     start = re.match(DEFINED_NAME, statement.text)
-    return start[1] if start and re.search("(?<![=!<>])=(?!=)|≡", statement.text) else None
+    return start[1] if start and re.search(_DEFINING_SIGN, statement.text) else None
 
 
 class Handover:
@@ -44,23 +46,8 @@ class Handover:
     def in_scope(self, defining: str | None) -> Iterator[None]:
         """For one statement of the tests. What that defines stays in their scope afterwards."""
         calculus = self._tests.calculus
-        own, offered = calculus.scope, self._offered[self._tests.language]
-        lacking = self._required.difference(each.name for each in offered.values())
-        self._tests.missing = missing = lacking | self.broken
-        # The prelude must not answer in place of a definition that is missing.
-        seen = {k: b for k, b in own.items() if not (b.name in missing and self._is_standard(b))}
-        for key, binding in offered.items():
-            earlier = own.get(key)
-            is_required = binding.name in self._required
-            if earlier is not None and not self._is_standard(earlier):
-                continue  # the tests have defined it themselves
-            if not is_required and (key == defining or key in self.broken):
-                continue  # they are doing so, or have tried to
-            if is_required or self._is_welcome(binding, earlier):
-                install(seen, binding)
-            else:
-                self.withheld.add(binding.name)
-        calculus.scope = after = dict(seen)
+        own, before = calculus.scope, self._joint_scope(defining)
+        calculus.scope = after = dict(before)
         try:
             yield
         except BfcalcError:
@@ -70,8 +57,33 @@ class Handover:
         finally:
             calculus.scope = own
             for key, binding in after.items():
-                if binding is not seen.get(key):
+                if binding is not before.get(key):
                     install(own, binding)
+
+    def _joint_scope(self, defining: str | None) -> Scope:
+        """The tests' own scope, with what they may see of the submission's."""
+        own, offered = self._tests.calculus.scope, self._offered[self._tests.language]
+        lacking = self._required.difference(each.name for each in offered.values())
+        self._tests.missing = missing = lacking | self.broken
+        # The prelude must not answer in place of a definition that is missing.
+        joint = {
+            key: binding
+            for key, binding in own.items()
+            if not (binding.name in missing and self._is_standard(binding))
+        }
+        for key, binding in offered.items():
+            earlier = own.get(key)
+            is_required = binding.name in self._required
+            if earlier is not None and not self._is_standard(earlier):
+                self.withheld.discard(binding.name)  # it needs no note
+                continue  # the tests have defined it themselves
+            if not is_required and (key == defining or key in self.broken):
+                continue  # they are doing so, or have tried to
+            if is_required or self._is_welcome(binding, earlier):
+                install(joint, binding)
+            else:
+                self.withheld.add(binding.name)
+        return joint
 
     @property
     def _required(self) -> set[str]:

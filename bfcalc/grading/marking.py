@@ -82,7 +82,7 @@ def read_homework(
     vars(settings).update({**DEFAULT_LIMITS, **given})
     language = language or language_of(path) or DEFAULT_LANGUAGE
     homework = Homework(read_source(path), language, confined, settings, [], {})
-    _Survey(homework)
+    _Survey(homework).run()
     return homework
 
 
@@ -111,9 +111,11 @@ class _Survey(Front):
 
     def __init__(self, homework: Homework) -> None:
         self._homework = homework
-        session = homework.session(self, homework.confined)
+
+    def run(self) -> None:
+        session = self._homework.session(self, self._homework.confined)
         session.supervisor = self._visit
-        homework.run(session)
+        self._homework.run(session)
 
     def _visit(self, session: Session, statement: Statement) -> None:
         span, call, command = statement
@@ -250,10 +252,11 @@ class _Marker(Front):
         self._warnings, test = None, Test.at(statement)
         seconds = monotonic() - self._started
         if not faults:
-            return self._tell(Outcome(test, seconds))
+            self._tell(Outcome(test, seconds))
+            return
         lines, last = [str(each) for each in faults], faults[-1]
         if isinstance(last, Remark):
             lines.append(report("error", "a warning fails this test", statement))
         elif last.span is None or last.span.source is not statement.source:
             lines.append(report("error", "that error fails this test", statement))
-        return self._tell(Outcome(test, seconds, last.message, "\n".join(lines)))
+        self._tell(Outcome(test, seconds, last.message, "\n".join(lines)))

@@ -32,7 +32,7 @@ def grade(homework: Homework, paths: Sequence[str], junit: str | None, console: 
     if not homework.tests:
         raise FileError(
             f"{homework.source.name} has no tests",
-            hint="a test is an :assert, a :forall or a :require",
+            hint="a test is an :assert, a :forall, a :derive or a :require",
         )
     return all(marks.passed and not marks.failed for marks in everyone)
 

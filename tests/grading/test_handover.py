@@ -234,3 +234,10 @@ def test_a_required_derivation_is_about_the_tests_own_terms(grade):
     run = grade(":require K x y =*> x", honest, cheat, extension="lam")
     assert run.marks == [(1, 0), (0, 1)]
     assert "s1.lam:4" not in run.err
+
+
+def test_no_note_names_what_the_tests_define_for_themselves(grade):
+    booleans = "let true = \\x y -> x\nlet false = \\x y -> y\n"
+    tests = booleans + "eval not_true : not true =~> false"
+    done = grade(tests, booleans + "let not = \\b -> b false true", extension="lc")
+    assert (done.marks, done.err) == ([(1, 0)], "")

@@ -167,6 +167,8 @@ def counterexample(text, error=EvaluationError, **options):
         ("f n. f (n + 0) == n", ["f = K", "n = 0"]),
         ("t. K t (t t, pred t) == S", ["t = K"]),
         ("n. (0 -> 1) n != 0", ["n = 1"]),
+        ("n. n != 17", ["n = 17"]),
+        ("xs. I xs != [1]", ["xs = [1]"]),
     ],
 )
 def test_a_plain_variable_ranges_over_the_data_that_it_is_used_as(claim, smallest):
@@ -198,6 +200,11 @@ def test_integers_are_large_and_shrink(claim, smallest):
     assert counterexample(f":import int\n:forall {claim}")[0] == smallest
 
 
+def test_a_list_may_have_several_items_that_are_not_tiny():
+    claim = ":forall xs. length (filter (x -> x > 3) xs) < 3"
+    assert counterexample(claim)[0] == "xs = [4, 4, 4]"
+
+
 def test_strings_are_real_and_varied():
     """A string of a single letter from outside ASCII takes eight bits or more."""
     text = "let rec bits = NoBits -> 0 | _ c -> 1 + bits c\n"
@@ -225,6 +232,16 @@ def test_on_data_an_endless_result_fails_the_claim():
 
 def test_a_side_that_is_only_slow_does_not():
     assert "set aside" in run(":forall n. fact n * 0 == 0", steps=1_000_000)
+
+
+def test_a_claim_that_is_slow_on_large_integers_spends_few_steps_on_them():
+    """A side's share is 4,000 steps, and `sumTo n` takes about n of them."""
+    results = Interpreter(steps=4_000_000).run(
+        ":import int\nlet rec sumTo n = if n <= 0 then 0 else n + sumTo (n - 1)\n"
+        ":forall n. n < 0 || sumTo n == n * (n + 1) / 2"
+    )
+    assert re.search(r"\d{3} cases passed, and \d+ set aside", printed(results)[-1])
+    assert int(re.search(r"as for n = (\d+)", remarks(results)[0])[1]) < 1000
 
 
 def test_a_slow_side_that_gives_a_wrong_answer_is_found_by_the_second_try():

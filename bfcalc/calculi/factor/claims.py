@@ -47,7 +47,10 @@ class ClaimTyper:
         A type variable inside a data type becomes the type of numerals. So in `x :: xs`, xs is a
         `List Nat` and x is a `Nat`. Any other type variable stays, and stands for any term.
         """
-        if all(each.type for each in claim.variables) or (type := self._type(claim)) is None:
+        if all(each.type for each in claim.variables):
+            return {}
+        # If the sides can have one type, then they do: in `n != 3`, n is a number.
+        if (type := self._type(claim, sides=tree.Items) or self._type(claim)) is None:
             return {}
         unfixed, type = (type.variables, type.parts[0]) if isinstance(type, Forall) else ((), type)
         found = {}
@@ -62,10 +65,15 @@ class ClaimTyper:
         chosen: dict[Type, Type] = {each: self._number() for each in unfixed if each in in_data}
         return {name: substitute(each, chosen) for name, each in found.items()}
 
-    def _type(self, claim: Quantified) -> Type | None:
-        """That of `x -> y -> (a, b)`, for the claim `x y. a == b`. A lone `a` is put in an `if`."""
+    def _type(
+        self, claim: Quantified, sides: type[tree.Tuple | tree.Items] = tree.Tuple
+    ) -> Type | None:
+        """That of `x -> y -> (a, b)` or `x -> y -> [a, b]`, for the claim `x y. a == b`.
+
+        A lone `a` is put in an `if`.
+        """
         left, right = claim.assertion[:2]
-        term: tree.Expression = tree.Tuple(left.span, (left, right))
+        term: tree.Expression = sides(left.span, (left, right))
         if right is None:
             nothing = tree.Items(left.span, ())
             term = tree.Row(left.span, (tree.IfOpener(left.span, left, nothing), nothing))

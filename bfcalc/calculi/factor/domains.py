@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import cached_property, reduce
+from itertools import islice
 from math import isqrt
 from random import Random
 from string import ascii_letters, digits, punctuation
@@ -71,6 +72,7 @@ class _DataType(NamedTuple):
 _BOOLEAN = "boolean"
 _VARIED = 0.4  # of the random values have large numbers and any characters
 _MOST_BITS = 80
+_LARGEST_UNARY = 9  # inside a varied value; picked by size alone, a list's items are mostly 0 or 1
 _SIMPLEST_CHARACTERS = "ab A0"
 _ALPHABETS = (ascii_letters, ascii_letters, digits, punctuation, " \t\n", "éßλЖ中😀")
 
@@ -119,12 +121,15 @@ class Values(Domain[Program]):
 
     @cached_property
     def _has_literals(self) -> bool:
-        """Whether a value may hold a character or an integer. Counting has met every sort."""
-        return not self.lists_all or any(map(self._binary, self._forms))
+        """Whether a value may hold a character or a number. Counting has met every sort."""
+        inner_numbers = (self._is_unary(each) for each in self._forms if each != self.sort)
+        return not self.lists_all or any(map(self._binary, self._forms)) or any(inner_numbers)
 
     def _varied(self, tree: Tree, rng: Random) -> Tree:
         if tree.sort == self._character:
             return tree._replace(label=rng.choice(rng.choice(_ALPHABETS)))
+        if self._is_unary(tree.sort):
+            return next(islice(self.in_order(tree.sort), rng.randint(0, _LARGEST_UNARY), None))
         if notation := self._binary(tree.sort):
             number = _large_number(rng) * (rng.choice((1, -1)) if notation.is_signed else 1)
             return self._number(tree.sort, number) if rng.random() < 0.8 else tree
@@ -136,6 +141,10 @@ class Values(Domain[Program]):
         number = notation.value(_core(tree), {})
         assert number is not None
         return (self._number(tree.sort, each) for each in _nearer_to_zero(number))
+
+    def _is_unary(self, sort: _DataType | str) -> bool:
+        """Whether it has the shape of Nat."""
+        return [parts for _, parts in self.forms(sort)] == [(), (sort,)]
 
     def _binary(self, sort: _DataType | str) -> numerals.Binary | None:
         notation = None if isinstance(sort, str) else numerals.chosen(self._scope, sort.declaration)

@@ -24,6 +24,7 @@ STEPS_FOR_A_SIDE = 200_000  # unless the `steps` setting has its own to share ou
 NODES_FOR_A_SIDE = 2000
 FEWEST_DECIDED = 0.1  # of the cases; with fewer, passing would mean too little
 PATIENCE, LEAST_PATIENCE = 50, 10  # times as many steps, when a case is tried again
+HURRY = 10  # times fewer steps, once the claim is known to be slow on large values
 
 
 @command(
@@ -65,6 +66,7 @@ class _Search:
         self._effort = Effort(steps, min(session.settings.cutoff, NODES_FOR_A_SIDE))
         self._verdicts: dict[Case, Verdict] = {}
         self._retried: set[Case] = set()
+        self._is_slow = False  # whether a stalled case has finished on its second try
         self._tally: Counter[Verdict] = Counter()
         self._endless = ""  # the account of a case that does not finish, once there is one
 
@@ -87,8 +89,14 @@ class _Search:
 
     def _verdict(self, case: Case) -> Verdict:
         if case not in self._verdicts:
-            self._verdicts[case] = self._claim.verdict(case, self._effort)
+            self._verdicts[case] = self._claim.verdict(case, self._present_effort())
         return self._verdicts[case]
+
+    def _present_effort(self) -> Effort:
+        """Each case that is too large uses all its steps, so many of them would take too long."""
+        if self._is_slow and self._tally[Verdict.PASSED] >= FEWEST_DECIDED * self._wanted:
+            return self._effort._replace(steps=max(1, self._effort.steps // HURRY))
+        return self._effort
 
     def _smallest_like(self, case: Case) -> Case:
         verdict = self._verdict(case)
@@ -115,6 +123,7 @@ class _Search:
         if verdict is Verdict.FAILED:
             self._refute(case, effort)
         if verdict is not Verdict.STALLED:
+            self._is_slow = True
             return ""
         stall = f"unfinished after {effort.steps:,} steps, or {effort.nodes:,} nodes of result"
         return self._claim.account(case, self._effort, stall)

@@ -37,7 +37,7 @@ class Checker(Generic[Term]):
                 is_known = not rewriting.may_name_locals(term, written)
                 term = written if is_known else term
                 continue
-            step = f"step {number}{name and ' of '}{name}"
+            step = f"step {number} of {name}" if name else f"step {number}"
             try:
                 outcome = self._step(term, relation, written)
             except LimitError as limit:
@@ -59,10 +59,13 @@ class Checker(Generic[Term]):
     def _step(self, term: Term, relation: Relation, written: Term) -> Term | Fault:
         """What the written term means, or else why the step does not hold."""
         rewriting, limit = self._rewriting, None
-        for count, reading in enumerate(rewriting.readings(term, written)):
-            if count > MOST_READINGS:
+        with_locals: list[Term] = []  # the readings that have been tried, but for the written one
+        for reading in rewriting.readings(term, written):
+            if reading is not written:
+                with_locals.append(reading)
+                self.has_met_locals = True
+            if len(with_locals) > MOST_READINGS:
                 raise LimitError("its local names can be read in too many ways")
-            self.has_met_locals |= count > 0
             source, target = _ends(term, relation, reading)
             try:
                 meant = self._relations.follow(source, relation, target)
@@ -73,8 +76,12 @@ class Checker(Generic[Term]):
                 return self._further_fault(source, relation, target, meant) or meant
         if limit:
             raise limit
+        # One step forward has met every local that it can show. Other steps may not have.
+        is_open = relation.repeats or relation.is_backward
+        if is_open and (names := rewriting.unmet_locals(term, written)):
+            raise LimitError(f"`{min(names)}` is a local name, and its meaning here was not found")
         # If its local names have just one meaning, the explanation can use it.
-        source, target = _ends(term, relation, reading if count == 1 else written)
+        source, target = _ends(term, relation, with_locals[0] if len(with_locals) == 1 else written)
         return WrongStep(rewriting, source, relation, target).fault()
 
     def _further_fault(

@@ -21,6 +21,7 @@ from bfcalc.core.derivations import (
 from bfcalc.core.errors import LimitError
 from bfcalc.core.rewriting import Fault, Reducer, Rewriting, Term
 from bfcalc.workbench.deriving.relations import (
+    HELPFUL_STEPS,
     NEEDED_STEPS,
     QUICK_EFFORT,
     Relations,
@@ -43,6 +44,7 @@ class WrongStep(Generic[Term]):
         # What the messages call the source and the target.
         names = "the term before", "this term"
         self._origin, self._goal = names[::-1] if relation.is_backward else names
+        self._no_sequence = f"no sequence of steps leads from {self._origin} to {self._goal}"
 
     def fault(self) -> Fault:
         relation = self._relation
@@ -50,8 +52,8 @@ class WrongStep(Generic[Term]):
         if relation.kind == NORMALISING:
             guesses, otherwise = [self._normal_form], "this is not the normal form"
         elif relation.repeats:
-            guesses = [self._normal_forms, self._direction, self._end_of_order]
-            otherwise = f"no sequence of steps leads from {self._origin} to {self._goal}"
+            guesses = [self._normal_forms, self._direction, self._end_of_order, self._meeting]
+            otherwise = self._no_sequence
         elif relation.kind in (RENAMING, DEFINITIONS):
             guesses = [self._diagnosis, self._other_kind, self._several_steps]
             allowed = "definitions" if relation.kind == DEFINITIONS else "bound variables' names"
@@ -107,7 +109,7 @@ class WrongStep(Generic[Term]):
         """Those of a shortest reduction to the target, if it is short enough to be counted."""
         paths = deque([[self._source]])
         seen: set[Hashable] = set()
-        while paths and len(path := paths.popleft()) in (1, *_COUNTS):
+        while paths and len(path := paths.popleft()) <= max(_COUNTS):
             for term in self._relations.successors(reducer, path[-1], self._relation.kind):
                 if self._rewriting.match(term, self._target) is not None:
                     return path[1:]
@@ -185,7 +187,18 @@ class WrongStep(Generic[Term]):
         ending = "it ends at" if reducer.step(last, order) is None else "it goes round a loop, at"
         return Fault(f"{order} order never reaches {self._goal}", self._list(ending, [last]))
 
+    def _meeting(self) -> Fault | None:
+        """`map f [a]` and `f a :: map f []` are equal, but a call of `map` leaves no `map`."""
+        ends = self._source, self._target
+        first, second = (self._relations.normal_form(each, HELPFUL_STEPS) for each in ends)
+        if first is None or second is None or not self._rewriting.same(first, second):
+            return None
+        advice = "to show that the two are equal, write `=*>` to that term, and then `<*=`"
+        value = self._rewriting.show_value(first)
+        return Fault(self._no_sequence, f"both reduce to\n  {value}\n{advice}")
+
     def _list(self, heading: str, terms: Iterable[Term]) -> str:
         lines = [self._rewriting.show(term) for term in terms]
-        lines[LISTED:] = ["..."] * (len(lines) > LISTED)
+        if len(lines) > LISTED:
+            lines[LISTED:] = ["..."]
         return "\n  ".join([heading, *lines])

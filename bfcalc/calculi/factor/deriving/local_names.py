@@ -8,7 +8,7 @@ definition that has since been replaced.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import cache
 from itertools import product
 
 from bfcalc.calculi.factor.combinators import Translator, expand
@@ -24,7 +24,9 @@ from bfcalc.calculi.factor.terms import (
     Named,
     Quote,
     Term,
+    Var,
 )
+from bfcalc.core.limits import tick
 from bfcalc.core.recursion import Rec, unwind
 from bfcalc.core.spans import Source, Span
 from bfcalc.core.workspace import Workspace
@@ -41,6 +43,21 @@ class LocalNames:
         """The term as it reads back, with a free variable for each such name."""
         return _replace(term, lambda part: part.is_combinator, self._spelt, self._as_read)
 
+    def unmet(self, names: set[str], term: Term) -> set[str]:
+        """Those that `as_read` has not met, though a `let` within the term's reach binds them.
+
+        It first meets any that a definition holds ready, as `even` holds the tuple `even_odd`.
+        """
+        bound = set()
+        for part in _parts_within_reach(term) if names - self._seen.keys() else ():
+            if isinstance(part, Named):
+                self._spelt(part)
+            elif isinstance(part, Function) and part.is_let:
+                variable = part.cases[0].pattern
+                assert isinstance(variable, Var)
+                bound.add(variable.name.rstrip("'"))
+        return {name for name in names - self._seen.keys() if name.rstrip("'") in bound}
+
     def readings(self, written: Term, names: set[str]) -> Iterator[Term]:
         """The reverse: every way to put back locals that `as_read` has met, for those names."""
         names = names & self._seen.keys()
@@ -53,11 +70,13 @@ class LocalNames:
             meanings.append(list(self._seen[use.name].values()))
             return use
 
+        def with_meanings(chosen: Iterator[Term]) -> Term:
+            return _replace(written, is_kept, lambda _use: next(chosen), {})
+
         meanings: list[list[Term]] = []  # for each use of a name, from the left
         _replace(written, is_kept, note_meanings, {})
-        # Each use takes the next of the chosen meanings.
-        for chosen in map(iter, product(*meanings)) if meanings else ():
-            yield _replace(written, is_kept, partial(next, chosen), {})
+        if meanings:
+            yield from (with_meanings(iter(chosen)) for chosen in product(*meanings))
 
     def _spell(self, leaf: Term) -> Term:
         if not isinstance(leaf, Named):
@@ -73,6 +92,24 @@ class LocalNames:
 
     def _meaning(self, name: str) -> object:
         return self._top_level.find(name, Span(Source("", name), 0, len(name)))
+
+
+def _parts_within_reach(term: Term) -> Iterator[Term]:
+    """The parts of the term and of the definitions that it uses, but for plain combinators."""
+    pending, seen = [term], set()
+    while pending:
+        tick()
+        if (part := pending.pop()).is_combinator or part in seen:
+            continue
+        seen.add(part)
+        yield part
+        if isinstance(part, App):
+            pending += (part.left, part.right)
+        elif isinstance(part, Named | Quote):
+            pending.append(part.term)
+        elif isinstance(part, Function):
+            pending += [body for _, body in part.cases]
+            pending += [part.default] if part.default else []
 
 
 def _replace(

@@ -19,16 +19,14 @@ from bfcalc.calculi.factor.show.call_steps import CallRules, substitute
 from bfcalc.calculi.factor.show.display import Display
 from bfcalc.calculi.factor.show.printer import free_variables
 from bfcalc.calculi.factor.show.trace import in_order
-from bfcalc.calculi.factor.terms import (
-    App,
-    Named,
-    Term,
-)
+from bfcalc.calculi.factor.terms import App, Named, Term
 from bfcalc.core.derivations import ANY_REDEX, DEFINITIONS, ETA, HEAD, STRONG, Relation
 from bfcalc.core.layout import Doc
 from bfcalc.core.recursion import Rec, unwind
 from bfcalc.core.rewriting import Fault, Rewriting
 from bfcalc.core.workspace import Workspace
+
+_STEPS_TO_MEET_LOCALS = 50
 
 
 class FactorRewriting(Rewriting[Term]):
@@ -96,13 +94,25 @@ class FactorRewriting(Rewriting[Term]):
         return App(*parts)
 
     def may_name_locals(self, earlier: Term, written: Term) -> bool:
-        return not free_variables(written) <= free_variables(earlier)
+        return bool(_new_names(earlier, written))
 
     def readings(self, earlier: Term, written: Term) -> Iterator[Term]:
         yield written
-        if names := free_variables(written) - free_variables(earlier):
+        if names := _new_names(earlier, written):
             self._local_names.as_read(earlier)
+            if self.unmet_locals(earlier, written):
+                self._meet_evaluated_locals(earlier)
             yield from self._local_names.readings(written, names)
+
+    def unmet_locals(self, earlier: Term, written: Term) -> set[str]:
+        return self._local_names.unmet(_new_names(earlier, written), earlier)
+
+    def _meet_evaluated_locals(self, term: Term) -> None:
+        """`let f = g a` keeps the name `f` only if `g a` is first reduced to a function."""
+        for _ in range(_STEPS_TO_MEET_LOCALS):
+            if (following := self._calls.step(term, "applicative")) is None:
+                return
+            self._local_names.as_read(term := following)
 
     def is_in(self, form: str, term: Term) -> bool:
         """The weaker forms take a function to be finished, as a trace does."""
@@ -120,3 +130,8 @@ class FactorRewriting(Rewriting[Term]):
         if relation.kind == ETA:
             return Fault("combinators have no eta rule", "`=b>` is one rule or one call")
         return None
+
+
+def _new_names(earlier: Term, written: Term) -> set[str]:
+    """No step brings in a free variable, so each of these is a local's name or else a mistake."""
+    return free_variables(written) - free_variables(earlier)

@@ -8,14 +8,7 @@ from functools import partial
 from bfcalc.calculi.factor.equality import same
 from bfcalc.calculi.factor.reduce import Context, Redex, Rules, Strategy
 from bfcalc.calculi.factor.show.trace import in_order
-from bfcalc.calculi.factor.terms import (
-    App,
-    Constructor,
-    Named,
-    Quote,
-    Repeated,
-    Term,
-)
+from bfcalc.calculi.factor.terms import App, Constructor, Named, Quote, Repeated, Term
 from bfcalc.core.recursion import Rec, unwind
 from bfcalc.core.rewriting import Effort
 

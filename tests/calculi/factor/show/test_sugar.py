@@ -228,3 +228,17 @@ def test_the_text_of_a_quotation_is_the_very_same_quotation():
         texts.append(sugar(interpreter, quotation))
         interpreter.run(f":assert {texts[-1]} == {quotation}")
     assert sum(" | " in each for each in texts) >= 6
+
+
+@pytest.mark.parametrize(
+    ("text", "hidden"),
+    [
+        ("data T = A | C\nlet f = A -> 1 | C -> 2\ndata U = A | D\n:sugar f", "`A`"),
+        ("data P = Pair Nat\n:sugar x -> (x, 1)", "`Pair`"),
+        ("data T = A | C\nlet f = A -> 1 | C -> 2\ndata T = A | C\n:sugar f", None),
+        ("data L = Nil | Cons Nat L\n:sugar x -> [x, 1]", None),
+    ],
+)
+def test_a_replaced_constructor_gets_a_warning(text, hidden):
+    said = [each for each in remarks(Interpreter().run(text)) if "will not paste back" in each]
+    assert [each.split()[-1] for each in said] == ([hidden] if hidden else [])

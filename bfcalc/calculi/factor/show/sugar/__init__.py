@@ -20,6 +20,7 @@ from bfcalc.calculi.factor.show.sugar.sharing import Sharing
 from bfcalc.calculi.factor.show.sugar.syntax import Quotation
 from bfcalc.calculi.factor.terms import Term
 from bfcalc.calculi.factor.type_forms import Type
+from bfcalc.core.errors import first_few
 from bfcalc.core.layout import Doc
 from bfcalc.core.workspace import Workspace
 
@@ -33,7 +34,11 @@ def as_source(value: Term, type: Type | None, workspace: Workspace, display: Dis
     may_open = value.size <= LARGEST_QUOTATION and not workspace.settings.optimise
     quoted = constants.quoted_by(value) if may_open else None
     sharing = Sharing(quoted or value, constants, quoted=quoted is not None)
-    program = Reader(sharing, constants).program(constants.signature(type))
+    reader = Reader(sharing, constants)
+    program = reader.program(constants.signature(type))
+    if names := [f"`{name}`" for name in sorted(reader.hidden)]:
+        hint = f"it uses constructors that are replaced or out of scope: {first_few(names)}"
+        workspace.warn("this text will not paste back with the same meaning", None, hint)
     if quoted:
         program = program._replace(expression=Quotation(program.expression))
     taken = workspace.scope.keys() | free_variables(value)

@@ -104,6 +104,12 @@ class Constants:
         binding = self._workspace.prelude.get(name)
         return binding is not None and binding is self._workspace.scope.get(name)
 
+    def is_hidden(self, atom: Atom) -> bool:
+        """Whether it is a constructor whose name now means something else, or nothing."""
+        meaning = self._workspace.scope.get(atom.name)
+        is_meant = isinstance(meaning, ConstructorName) and meaning.term is atom
+        return isinstance(atom, Constructor) and not is_meant
+
     def boolean(self, value: bool) -> Word | None:
         name = "true" if value else "false"
         return Word(name) if self._is_from_prelude(name) else None

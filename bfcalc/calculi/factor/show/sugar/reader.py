@@ -51,6 +51,7 @@ _MOST_SURE_ARGUMENTS = 6
 
 class Reader:
     def __init__(self, sharing: Sharing, constants: Constants) -> None:
+        self.hidden: set[str] = set()  # constructors in the text whose names do not mean them
         self._sharing = sharing
         self._constants = constants
         self._signatures: dict[Term, Signature] = {}  # of the variables whose types are known
@@ -135,7 +136,7 @@ class Reader:
             is_closed = redex.free <= self._sharing.definitions.keys()
             return not self._sharing.quoted and (is_closed or not context.is_exact)
 
-        for taken in range(min(len(stack), 1) + 1):
+        for taken in (0, 1) if stack else (0,):  # arguments
             term = head(stack[-1]) if taken else head
             exact = context.function(len(stack) - taken).body().is_exact
             found = unwind(inverses.extension(term, exact))
@@ -193,7 +194,8 @@ class Reader:
         function: Expression
         if self._is_conditional(head, stack):
             test = yield self._read(stack.pop(), context.argument(BOOLEAN))
-            branch = context.argument(() if stack[:-2] else context.signature)
+            has_more_arguments = len(stack) > 2  # than the branches
+            branch = context.argument(() if has_more_arguments else context.signature)
             then = yield self._read(stack.pop(), branch)
             function = Conditional(test, then, (yield self._read(stack.pop(), branch)))
         elif is_identity(head) and stack and _is_recursion(stack[-1]):  # `let rec f = t in f`
@@ -271,9 +273,11 @@ class Reader:
             place = context.argument(parameters[position : position + 1])
             place = context.field() if isinstance(head, Constructor) else place
             operands.append((yield self._read(argument, place)))
-        function: Expression = self._word(head)
+        function: Expression
         if len(operands) >= 2 and (symbol := self._constants.symbol(head)):
             function, operands = Infix(operands[0], symbol, operands[1]), operands[2:]
+        else:
+            function = self._word(head)
         for operand in operands:
             function = Apply(function, operand)
         return function
@@ -291,7 +295,11 @@ class Reader:
             return atom.word
         if atom is Y:
             return syntax.FIXED_POINT
-        return self._constants.data_literal(atom) or Word(atom.name)
+        if literal := self._constants.data_literal(atom):
+            return literal
+        if self._constants.is_hidden(atom):
+            self.hidden.add(atom.name)
+        return Word(atom.name)
 
 
 def _is_false(term: Term) -> bool:
