@@ -64,7 +64,7 @@ def _spine(head: Term, *arguments: Tree) -> Tree:
     return reduce(lambda f, x: Tree(None, _APPLY, (f, x)), arguments, Tree(None, head))
 
 
-class _DataType(NamedTuple):
+class _Instance(NamedTuple):
     declaration: Declaration
     arguments: tuple[Hashable, ...]
 
@@ -92,12 +92,12 @@ class Values(Domain[Program]):
         self._type = type
         self._program = program
         self._scope = workspace.scope
-        self._forms: dict[_DataType, Forms] = {}
+        self._forms: dict[_Instance, Forms] = {}
         # Without the prelude, a type of this name may be anything.
         named = workspace.prelude.get(f"{TypeName.namespace} Char")
-        self._character = _DataType(named.declaration, ()) if isinstance(named, TypeName) else None
+        self._character = _Instance(named.declaration, ()) if isinstance(named, TypeName) else None
 
-    def forms(self, sort: _DataType | str) -> Forms:
+    def forms(self, sort: _Instance | str) -> Forms:
         if isinstance(sort, str):
             return [(K, ()), (_FALSE, ())]
         if sort == self._character:
@@ -142,21 +142,21 @@ class Values(Domain[Program]):
         assert number is not None
         return (self._number(tree.sort, each) for each in _nearer_to_zero(number))
 
-    def _is_unary(self, sort: _DataType | str) -> bool:
+    def _is_unary(self, sort: _Instance | str) -> bool:
         """Whether it has the shape of Nat."""
         return [parts for _, parts in self.forms(sort)] == [(), (sort,)]
 
-    def _binary(self, sort: _DataType | str) -> numerals.Binary | None:
+    def _binary(self, sort: _Instance | str) -> numerals.Binary | None:
         notation = None if isinstance(sort, str) else numerals.chosen(self._scope, sort.declaration)
         return notation if isinstance(notation, numerals.Binary) else None
 
-    def _number(self, sort: _DataType, number: int) -> Tree:
+    def _number(self, sort: _Instance, number: int) -> Tree:
         """In the shape that numerals.py describes."""
         (zero, _), *signs = self.forms(sort)
         if not number:
             return Tree(sort, zero)
         sign, (digits,) = signs[number < 0]
-        assert isinstance(digits, _DataType)
+        assert isinstance(digits, _Instance)
         one, *bits = digits.declaration.constructors
         tree = Tree(digits, one)
         for bit in f"{abs(number):b}"[1:]:
@@ -199,7 +199,7 @@ def _sort(type: Type, given: Mapping[Any, Hashable]) -> Hashable:
         case Applied(declaration=declaration):
             arguments = tuple(_sort(each, given) for each in type.parts)
             if declaration.body is None:
-                return _DataType(declaration, arguments)
+                return _Instance(declaration, arguments)
             return _sort(
                 declaration.body, dict(zip(declaration.parameters, arguments, strict=True))
             )

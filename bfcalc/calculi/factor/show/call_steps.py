@@ -131,7 +131,7 @@ class CallRules:
         """The step that uses up exactly the term's arguments, if there is one."""
         if term.count > _MOST_ARGUMENTS:
             return []
-        call = _Call(term)
+        call = _CallEntry(term)
         body = call.enter(function)
         if isinstance(body, Operand):
             return [body]
@@ -158,7 +158,7 @@ class _Subject(NamedTuple):
         return _Subject(term, None if self.path is None else self.path + turn)
 
 
-class _Call:
+class _CallEntry:
     """Follows one call into the function's body, as far as its arguments decide the way.
 
     Given `let f x = match x with Some y -> y`, the call `f (Some 1)` binds x, goes on into the

@@ -94,7 +94,8 @@ class Resolver:
                 return (yield from self._application(written))
             case tree.Row():
                 nested = yield from rows.RowReader(written, self.top_level).read()
-                return (yield from self._term(nested))
+                resolved: Syntax = yield self._term(nested)
+                return resolved
             case rows.Arms():
                 return (yield from self._cases(written))
             case rows.Lambda(opener, body, dead):

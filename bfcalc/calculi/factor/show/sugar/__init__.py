@@ -15,7 +15,7 @@ from bfcalc.calculi.factor.show.display import Display
 from bfcalc.calculi.factor.show.printer import free_variables
 from bfcalc.calculi.factor.show.sugar.constants import Constants
 from bfcalc.calculi.factor.show.sugar.printer import write
-from bfcalc.calculi.factor.show.sugar.reader import Reader
+from bfcalc.calculi.factor.show.sugar.reader import Decompiler
 from bfcalc.calculi.factor.show.sugar.sharing import Sharing
 from bfcalc.calculi.factor.show.sugar.syntax import Quotation
 from bfcalc.calculi.factor.terms import Term
@@ -34,7 +34,7 @@ def as_source(value: Term, type: Type | None, workspace: Workspace, display: Dis
     may_open = value.size <= LARGEST_QUOTATION and not workspace.settings.optimise
     quoted = constants.quoted_by(value) if may_open else None
     sharing = Sharing(quoted or value, constants, quoted=quoted is not None)
-    reader = Reader(sharing, constants)
+    reader = Decompiler(sharing, constants)
     program = reader.program(constants.signature(type))
     if names := [f"`{name}`" for name in sorted(reader.hidden)]:
         hint = f"it uses constructors that are replaced or out of scope: {first_few(names)}"

@@ -20,7 +20,7 @@ NEVER_INSPECTED = math.inf  # the whole result, and whatever that returns
 EXACT = -1  # everything inside a function that is read exactly
 
 
-class Context(NamedTuple):
+class Surroundings(NamedTuple):
     """What is known of the place where a term stands."""
 
     sure_arguments: float  # how many it is given before anything can look inside it
@@ -30,20 +30,20 @@ class Context(NamedTuple):
     def is_exact(self) -> bool:
         return self.sure_arguments == EXACT
 
-    def body(self) -> Context:
+    def body(self) -> Surroundings:
         """The place of the body of a function that stands here."""
-        return Context(max(self.sure_arguments - 1, EXACT), self.signature[1:])
+        return Surroundings(max(self.sure_arguments - 1, EXACT), self.signature[1:])
 
-    def argument(self, signature: Signature = ()) -> Context:
+    def argument(self, signature: Signature = ()) -> Surroundings:
         """The place of an argument of a call that stands here. The callee may inspect it."""
-        return Context(min(self.sure_arguments, 0), signature)
+        return Surroundings(min(self.sure_arguments, 0), signature)
 
-    def field(self) -> Context:
+    def field(self) -> Surroundings:
         """The place of an argument of a constructor that stands here."""
         is_result = self.sure_arguments == NEVER_INSPECTED
-        return Context(NEVER_INSPECTED) if is_result else self.argument()
+        return Surroundings(NEVER_INSPECTED) if is_result else self.argument()
 
-    def function(self, count: int) -> Context:
+    def function(self, count: int) -> Surroundings:
         """The place of a function that is applied here to so many arguments."""
         signature = self.signature and (False,) * count + self.signature
-        return Context(EXACT if self.is_exact else self.sure_arguments + count, signature)
+        return Surroundings(EXACT if self.is_exact else self.sure_arguments + count, signature)

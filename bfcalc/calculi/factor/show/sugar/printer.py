@@ -11,10 +11,10 @@ from bfcalc.calculi.factor.show.sugar.syntax import (
     FIXED_POINT,
     NIL,
     Apply,
-    Case,
     Conditional,
     Expression,
     Infix,
+    Matcher,
     Program,
     Quotation,
     Word,
@@ -37,10 +37,10 @@ Piece = tuple[Doc, int]
 
 def write(program: Program, taken: Container[str], unicode: bool) -> Doc:
     """No variable gets a name that is `taken`."""
-    return unwind(_Printer(program, taken, unicode).piece(program.expression, depth=0))[0]
+    return unwind(_SourcePrinter(program, taken, unicode).piece(program.expression, depth=0))[0]
 
 
-class _Printer:
+class _SourcePrinter:
     """A variable is named by its `depth`, which is the number of named variables around it."""
 
     def __init__(self, program: Program, taken: Container[str], unicode: bool) -> None:
@@ -78,7 +78,7 @@ class _Printer:
         """A definition that is used only once is written where it is used."""
         while True:
             match expression:
-                case Apply(Case(Var() as x, body), value) if (
+                case Apply(Matcher(Var() as x, body), value) if (
                     x in self._program.inlinable and self._uses[x] <= 1
                 ):
                     self._inlined[x], expression = value, body
@@ -89,7 +89,7 @@ class _Printer:
 
     def _application(self, application: Apply, depth: int) -> Rec[Piece]:
         function, argument = self._resolved(application.function), application.argument
-        if isinstance(function, Case):
+        if isinstance(function, Matcher):
             if isinstance(function.pattern, Var):
                 return (yield from self._let(function.pattern, argument, function.body, depth))
             cases, default = self._cases(function)
@@ -103,7 +103,7 @@ class _Printer:
     def _let(self, x: Var, value: Expression, body: Expression, depth: int) -> Rec[Piece]:
         keyword = "let "
         match value:
-            case Apply(function, Case(Var() as own, inner)) if function is FIXED_POINT:
+            case Apply(function, Matcher(Var() as own, inner)) if function is FIXED_POINT:
                 keyword, value = "let rec ", inner
                 self._names[own] = self._names[x] = self._definition_name(value)
             case _ if x in self._program.definitions:
@@ -115,16 +115,16 @@ class _Printer:
         rest, tightness = yield self.piece(body, depth)
         return Cat(keyword, name, " = ", bound, " in ", rest), min(tightness, OPEN)
 
-    def _cases(self, first: Case) -> tuple[list[Case], Expression | None]:
+    def _cases(self, first: Matcher) -> tuple[list[Matcher], Expression | None]:
         """The cases of a row, and its default if that is not a case too."""
         cases = [first]
         while (default := cases[-1].default) is not None:
-            if not isinstance(default := self._resolved(default), Case):
+            if not isinstance(default := self._resolved(default), Matcher):
                 break
             cases.append(default)
         return cases, default
 
-    def _row(self, cases: list[Case], default: Expression | None, depth: int) -> Rec[Doc]:
+    def _row(self, cases: list[Matcher], default: Expression | None, depth: int) -> Rec[Doc]:
         alternatives: list[Doc] = []
         for pattern, body, _ in cases:
             inside = depth
@@ -168,7 +168,7 @@ class _Printer:
     def _definition_name(self, value: Expression) -> str:
         while isinstance(value, Apply):
             value = value.function
-        return next(self._function_names if isinstance(value, Case) else self._data_names)
+        return next(self._function_names if isinstance(value, Matcher) else self._data_names)
 
 
 def _at_least(tightness: int, piece: Piece) -> Doc:
@@ -194,5 +194,5 @@ def _variables(expression: Expression) -> Iterator[Var]:
                 pending += (otherwise, then, test)
             case Quotation(quoted):
                 pending.append(quoted)
-            case Case(_, body, default):
+            case Matcher(_, body, default):
                 pending += (body,) if default is None else (default, body)

@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from bfcalc.calculi.factor.show.sugar import inverses, syntax
 from bfcalc.calculi.factor.show.sugar.constants import BOOLEAN, Constant, Constants, Signature
-from bfcalc.calculi.factor.show.sugar.context import EXACT, NEVER_INSPECTED, Context
+from bfcalc.calculi.factor.show.sugar.context import EXACT, NEVER_INSPECTED, Surroundings
 from bfcalc.calculi.factor.show.sugar.inverses import (
     Extension,
     applied,
@@ -17,10 +17,10 @@ from bfcalc.calculi.factor.show.sugar.inverses import (
 from bfcalc.calculi.factor.show.sugar.sharing import Sharing
 from bfcalc.calculi.factor.show.sugar.syntax import (
     Apply,
-    Case,
     Conditional,
     Expression,
     Infix,
+    Matcher,
     Program,
     Word,
     let,
@@ -49,7 +49,7 @@ from bfcalc.core.recursion import Rec, unwind
 _MOST_SURE_ARGUMENTS = 6
 
 
-class Reader:
+class Decompiler:
     def __init__(self, sharing: Sharing, constants: Constants) -> None:
         self.hidden: set[str] = set()  # constructors in the text whose names do not mean them
         self._sharing = sharing
@@ -60,12 +60,12 @@ class Reader:
 
     def program(self, signature: Signature) -> Program:
         """Reads the tree, then the definitions that it uses, and makes a `let` of each."""
-        context = Context(EXACT if self._sharing.quoted else NEVER_INSPECTED, signature)
+        context = Surroundings(EXACT if self._sharing.quoted else NEVER_INSPECTED, signature)
         root = unwind(self._read(self._sharing.tree, context))
         definitions, values = self._sharing.definitions, {}
         while self._unread:
             variable = self._unread.pop()
-            context = Context(self._sure_arguments[variable], self._signatures[variable])
+            context = Surroundings(self._sure_arguments[variable], self._signatures[variable])
             values[variable] = unwind(self._read(definitions[variable].term, context))
         used = [variable for variable in definitions if variable in values]
         local: dict[Var | None, list[Var]] = defaultdict(list)
@@ -78,13 +78,13 @@ class Reader:
         for variable in used:
             if definitions[variable].is_recursive:
                 body = with_definitions(variable, values[variable])
-                values[variable] = Apply(syntax.FIXED_POINT, Case(variable, body))
+                values[variable] = Apply(syntax.FIXED_POINT, Matcher(variable, body))
             local[definitions[variable].inside].append(variable)
         plain = [each for each in used if not definitions[each].is_recursive]
         inlinable = {each for each in plain if self._sure_arguments[each] != EXACT}
         return Program(with_definitions(None, root), set(used), inlinable)
 
-    def _note_use(self, definition: Var, context: Context) -> None:
+    def _note_use(self, definition: Var, context: Surroundings) -> None:
         """A definition is read for the use that is sure of the fewest arguments."""
         sure, earlier = context.sure_arguments, self._sure_arguments.get(definition)
         sure = sure if sure == NEVER_INSPECTED else min(sure, _MOST_SURE_ARGUMENTS)
@@ -96,7 +96,7 @@ class Reader:
     # An application is read as a head and a stack of arguments, with the first on top.
 
     def _read(
-        self, term: Term, context: Context, stack: list[Term] | None = None
+        self, term: Term, context: Surroundings, stack: list[Term] | None = None
     ) -> Rec[Expression]:
         stack = stack or []
         while True:
@@ -127,7 +127,7 @@ class Reader:
             return K(stack.pop())
         return S(stack.pop(), stack.pop()) if term is S and len(stack) > 1 else term
 
-    def _extension(self, head: Term, stack: list[Term], context: Context) -> Extension | None:
+    def _extension(self, head: Term, stack: list[Term], context: Surroundings) -> Extension | None:
         """The head as a case. If its first argument is a shared default, that is popped."""
         if head.head is not S or head is S:
             return None
@@ -177,7 +177,7 @@ class Reader:
     def _truth_value(self, term: Term) -> Word | None:
         return self._constants.boolean(term is K) if term is K or _is_false(term) else None
 
-    def _lacks_argument(self, head: Term, stack: list[Term], context: Context) -> bool:
+    def _lacks_argument(self, head: Term, stack: list[Term], context: Surroundings) -> bool:
         """Whether `x -> t x` reads better than t. They have the same combinator."""
         if head is S and stack and is_function(stack[-1], exact=False):
             return True
@@ -189,7 +189,7 @@ class Reader:
         is_word = head is S or head is K or is_identity(head) or _is_false(head)
         return is_word and len(context.signature) > 1
 
-    def _function(self, head: App, stack: list[Term], context: Context) -> Rec[Expression]:
+    def _function(self, head: App, stack: list[Term], context: Surroundings) -> Rec[Expression]:
         """`K t` or `S r u`, with any arguments."""
         function: Expression
         if self._is_conditional(head, stack):
@@ -214,36 +214,36 @@ class Reader:
             return (yield from self._call(head.head, stack, context))
         return (yield from self._applied_to(function, stack, context))
 
-    def _reads_as_abstraction(self, head: App, stack: list[Term], context: Context) -> bool:
+    def _reads_as_abstraction(self, head: App, stack: list[Term], context: Surroundings) -> bool:
         """`K I`, `K t u` and an argument such as `K 0` are clearer as they are."""
         if is_constant(head):
             is_short = context.sure_arguments <= 0 and not isinstance(head.right, App)
             return not (stack or is_short or _is_false(head))
         return is_function(head, context.body().is_exact)
 
-    def _bound(self, value: Term, context: Context) -> Rec[Expression]:
+    def _bound(self, value: Term, context: Surroundings) -> Rec[Expression]:
         """The value of a `let`. If it is `Y f`, the printer writes `let rec`."""
         if function := inverses.operands(value, Y, 1):
             return Apply(syntax.FIXED_POINT, (yield self._read(function[0], context.argument())))
         expression: Expression = yield self._read(value, context.argument())
         return expression
 
-    def _abstraction(self, function: Term, context: Context) -> Rec[Expression]:
+    def _abstraction(self, function: Term, context: Surroundings) -> Rec[Expression]:
         x, inside = Var("x"), context.body()
         if len(context.signature) > 1 and context.signature[0]:  # its parameter is a Bool
             self._signatures[x] = BOOLEAN
-        return Case(x, (yield self._read(applied(function, x, inside.is_exact), inside)))
+        return Matcher(x, (yield self._read(applied(function, x, inside.is_exact), inside)))
 
-    def _case(self, found: Extension, context: Context) -> Rec[Expression]:
+    def _case(self, found: Extension, context: Surroundings) -> Rec[Expression]:
         pattern = yield self._pattern(found.pattern)
         body = yield self._read(found.body, context.body())
         if found.default is NO_MATCH:
-            return Case(pattern, body)
+            return Matcher(pattern, body)
         if context.body().is_exact:  # how a case desugars depends on the size of its default
             context = context._replace(sure_arguments=EXACT)
         if is_identity(found.default) or is_constant(found.default):
-            return Case(pattern, body, (yield self._abstraction(found.default, context)))
-        return Case(pattern, body, (yield self._read(found.default, context)))
+            return Matcher(pattern, body, (yield self._abstraction(found.default, context)))
+        return Matcher(pattern, body, (yield self._read(found.default, context)))
 
     def _pattern(self, pattern: Term) -> Rec[Expression]:
         if word := self._constants.data_literal(pattern):
@@ -255,7 +255,7 @@ class Reader:
             return Infix((yield self._pattern(first)), symbol, (yield self._pattern(rest)))
         return Apply((yield self._pattern(pattern.left)), (yield self._pattern(pattern.right)))
 
-    def _call(self, head: Term, stack: list[Term], context: Context) -> Rec[Expression]:
+    def _call(self, head: Term, stack: list[Term], context: Surroundings) -> Rec[Expression]:
         """An atom or a variable, with any arguments."""
         if head is Y and stack and not context.is_exact and is_function(stack[-1], exact=True):
             f = Var("f")
@@ -283,7 +283,7 @@ class Reader:
         return function
 
     def _applied_to(
-        self, function: Expression, stack: list[Term], context: Context
+        self, function: Expression, stack: list[Term], context: Surroundings
     ) -> Rec[Expression]:
         for argument in reversed(stack):
             function = Apply(function, (yield self._read(argument, context.argument())))

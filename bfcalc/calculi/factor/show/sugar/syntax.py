@@ -1,7 +1,7 @@
 """The source that a combinator is read back as.
 
-A `let` or a `match` is a `Case` applied to an argument, and a `let rec` is a `let` of `Y (f -> t)`.
-The printer recognises them.
+A `let` or a `match` is a `Matcher` applied to an argument, and a `let rec` is a `let` of
+`Y (f -> t)`. The printer recognises them.
 """
 
 from __future__ import annotations
@@ -40,7 +40,7 @@ class Quotation(NamedTuple):
     quoted: Expression
 
 
-class Case(NamedTuple):
+class Matcher(NamedTuple):
     """`pattern -> body | default`. If the pattern is a variable, this is a plain function."""
 
     pattern: Expression
@@ -48,7 +48,7 @@ class Case(NamedTuple):
     default: Expression | None = None
 
 
-Expression = Var | Word | Apply | Infix | Conditional | Quotation | Case
+Expression = Var | Word | Apply | Infix | Conditional | Quotation | Matcher
 
 
 class Program(NamedTuple):
@@ -63,4 +63,4 @@ FIXED_POINT = Word("Y")
 
 
 def let(variable: Var, value: Expression, body: Expression) -> Apply:
-    return Apply(Case(variable, body), value)
+    return Apply(Matcher(variable, body), value)
