@@ -108,7 +108,7 @@ def main(other=None):
             flags = ["--check"] * name.endswith("checked")
             against = [other, *flags, large] if other else [*BFCALC, *flags, small]
             runs = partial(cost, [*BFCALC, *flags, large]), partial(cost, against)
-            ratio, whole, _ = paired(*runs)
+            ratio, whole, _ = paired(*runs, pairs=3)
             figure = f"{1 / ratio:.1f} times as fast" if other else f"{ratio:.1f} times a tenth"
             print(f"{name}, {size:,}: {whole.seconds:.2f} s, {whole.megabytes:.0f} MB, {figure}")
 
