@@ -44,7 +44,11 @@ _BF: Rules = [
     # A prime at the end belongs to a name, unless a term to quote follows at once.
     (r"[^\W\dA-ZλΛμ][^\Wλ]*(?:['’′]+(?![\w(\[\"“'’′]))?", Name),
 ]
-_BY_VALUE_OR_NAME: Rules = [(rf"[\\λ](?:[ᵛⁿ]|[vn]{_END})", Keyword)]
+_OWN_RULES: dict[str, Rules] = {
+    "bf": _BF,
+    "archon": [(rf"[\\λ](?:[ᵛⁿ]|[vn]{_END})", Keyword)],  # a lambda by value or by name
+    "elsa": [(r"\{-", Comment.Multiline, "comment")],
+}
 
 
 def _rules(reserved: Iterable[str], own: Rules) -> Rules:
@@ -85,11 +89,7 @@ class BfcalcLexer(RegexLexer):
 
     tokens: ClassVar[dict[str, Rules]] = {
         "root": _rules(_RESERVED_ANYWHERE, _BF),
-        "bf": _rules(RESERVED["bf"], _BF),
-        "lambda": _rules(RESERVED["lambda"], []),
-        "archon": _rules(RESERVED["archon"], _BY_VALUE_OR_NAME),
-        "fomega": _rules(RESERVED["fomega"], []),
-        "elsa": _rules(RESERVED["elsa"], [(r"\{-", Comment.Multiline, "comment")]),
+        **{name: _rules(words, _OWN_RULES.get(name, [])) for name, words in RESERVED.items()},
         "comment": [
             (r"\{-", Comment.Multiline, "#push"),
             (r"-\}", Comment.Multiline, "#pop"),

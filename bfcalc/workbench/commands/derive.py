@@ -31,7 +31,7 @@ HELP = """
 @command(
     ":derive t =b> u ...",
     DERIVATION,
-    "check each step of a reduction that you wrote",
+    "check a reduction that you wrote (.bf and lambda)",
     "S K K B =b> K B (K B) =b> B",
     runs_in_check=True,
     is_test=True,

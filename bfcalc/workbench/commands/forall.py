@@ -30,7 +30,7 @@ HURRY = 10  # times fewer steps, once the claim is known to be slow on large val
 @command(
     ":forall x y. a == b",
     CLAIM,
-    "try a claim on many values, to find a counterexample",
+    "try a claim on many values (.bf and lambda)",
     "--cases 50 t. unquote 't == t",
     options=(
         ("cases=N", f"try N cases, not {CASES}"),

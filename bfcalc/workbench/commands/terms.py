@@ -92,7 +92,7 @@ def desugar(session: Session, call: Call) -> list[Result]:
 
 
 @command(
-    ":sugar t", "term", "evaluate t, and show a combinator with variables", "S mul (S mul (K 1))"
+    ":sugar t", "term", "evaluate t, and show the result with variables", "S mul (S mul (K 1))"
 )
 def sugar(session: Session, call: Call) -> list[Result]:
     """In .bf a function prints as a combinator, made of S and K. This reads it back as source, with

@@ -73,7 +73,7 @@ test("End and the slider reach the real end, which says why it is one", async ({
   await slider.fill(String(await slider.getAttribute("max")));
   for (const stepper of [byKey, bySlider]) {
     await expect(stepper.locator(".term")).toHaveText("Succ (add 19 1)");
-    await expect(stepper.locator(".ending")).toContainText("stopped at a head normal form");
+    await expect(stepper.locator(".ending")).toContainText("a weak head normal form");
   }
   await graph.getByRole("slider").press("End");
   await expect(graph.locator(".count")).toHaveText(/^step ([\d,]{4,}) of \1$/);
