@@ -30,6 +30,13 @@ same Nat 2
     assert printed(interpreter.run(uses)) == ["[8, 6, 4]", "7", "ff", "2"]
 
 
+def test_a_saved_file_of_version_1_that_imports_after_its_own_definitions():
+    interpreter = Interpreter()
+    assert remarks(interpreter.load(STORED / "saved-v1-with-libraries.bf")) == []
+    uses = "big\n[pick [4], pick [3]]\ncompare (2 : Nat) (1 : Nat)\n:lang lambda\nDD"
+    assert printed(interpreter.run(uses)) == [str(2**70 + 1), "[GT, LT]", "false", "4"]
+
+
 def test_a_history_of_version_1(tmp_path):
     path = str(shutil.copy(STORED / "history-v1", tmp_path))
     _ForgivingHistory(path).store_string("K")
