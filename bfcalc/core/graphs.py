@@ -1,11 +1,12 @@
-"""Terms as numbered nodes, in which sharing and cycles show."""
+"""Terms as graphs, in which sharing and cycles show."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 from bfcalc.core.layout import ELLIPSIS
+from bfcalc.core.limits import tick
 
 Node = TypeVar("Node")
 
@@ -37,3 +38,15 @@ def number_graph(
             below.append(numbers[key])
         nodes.append((label, below))
     return Graph(nodes)
+
+
+def reachable(root: Node, parts: Callable[[Node], Iterable[Node]]) -> list[Node]:
+    """The root, and every node to which `parts` leads from it, depth first and once each."""
+    seen: dict[Node, None] = {}
+    pending = [root]
+    while pending:
+        if (node := pending.pop()) not in seen:
+            tick()
+            seen[node] = None
+            pending += parts(node)
+    return list(seen)

@@ -183,7 +183,7 @@ def _uses(x: Term, term: Term) -> int:
         if isinstance(each, App):
             pending += (each.left, each.right)
         elif isinstance(each, Function):
-            pending += [body for _, body in each.cases] + [each.default or IDENTITY]
+            pending += each.bodies
         else:
             count += _MANY if isinstance(each, Quote) else 1
     return count

@@ -247,6 +247,12 @@ class Function(Term):
         self.combinator: Term | None = None
         self.origin: Origin | None = None
 
+    @property
+    def bodies(self) -> list[Term]:
+        """The body of each case, and then the default if there is one."""
+        bodies = [body for _, body in self.cases]
+        return [*bodies, self.default] if self.default else bodies
+
     def __getstate__(self) -> Any:
         """The combinator is large and seldom needed, so the cached prelude goes without it."""
         state: Any = super().__getstate__()

@@ -26,7 +26,7 @@ from bfcalc.calculi.factor.terms import (
     Term,
     Var,
 )
-from bfcalc.core.limits import tick
+from bfcalc.core.graphs import reachable
 from bfcalc.core.recursion import Rec, unwind
 from bfcalc.core.spans import Source, Span
 from bfcalc.core.workspace import Workspace
@@ -49,7 +49,7 @@ class LocalNames:
         It first meets any that a definition holds ready, as `even` holds the tuple `even_odd`.
         """
         bound = set()
-        for part in _parts_within_reach(term) if names - self._seen.keys() else ():
+        for part in reachable(term, _parts) if names - self._seen.keys() else ():
             if isinstance(part, Named):
                 self._spelt(part)
             elif isinstance(part, Function) and part.is_let:
@@ -94,22 +94,13 @@ class LocalNames:
         return self._top_level.find(name, Span(Source("", name), 0, len(name)))
 
 
-def _parts_within_reach(term: Term) -> Iterator[Term]:
-    """The parts of the term and of the definitions that it uses, but for plain combinators."""
-    pending, seen = [term], set()
-    while pending:
-        tick()
-        if (part := pending.pop()).is_combinator or part in seen:
-            continue
-        seen.add(part)
-        yield part
-        if isinstance(part, App):
-            pending += (part.left, part.right)
-        elif isinstance(part, Named | Quote):
-            pending.append(part.term)
-        elif isinstance(part, Function):
-            pending += [body for _, body in part.cases]
-            pending += [part.default] if part.default else []
+def _parts(term: Term) -> list[Term]:
+    """They include the insides of a definition. A plain combinator has no `let`, so it has none."""
+    if isinstance(term, App) and not term.is_combinator:
+        return [term.left, term.right]
+    if isinstance(term, Named | Quote):
+        return [term.term]
+    return term.bodies if isinstance(term, Function) else []
 
 
 def _replace(

@@ -148,8 +148,7 @@ def is_used_at_most_once(variable: Term, body: Term) -> bool:
         elif isinstance(term, Quote):
             pending.append(term.quotation)
         elif isinstance(term, Function):
-            pending += [case.body for case in term.cases]
-            pending += [term.default] if term.default else []
+            pending += term.bodies
         else:
             uses += 1
     return uses < 2

@@ -47,6 +47,7 @@ from bfcalc.calculi.factor.terms import (
     Var,
     Y,
 )
+from bfcalc.core.graphs import reachable
 from bfcalc.core.recursion import unwind
 
 
@@ -219,23 +220,21 @@ def _name(term: Term) -> str | None:
 @lru_cache(maxsize=4 * len(SHORTCUTS))
 def _constructors(definition: Term) -> dict[str, Constructor] | None:
     """Those that it uses, by name; or None if two have one name, or one is not the libraries'."""
-    seen, pending = set(), [definition]
-    while pending:
-        term = pending.pop()
-        if term not in seen:
-            seen.add(term)
-            if isinstance(term, App):
-                pending += (term.left, term.right)
-            elif isinstance(term, Named):
-                pending.append(term.term)
-            elif isinstance(term, Quote):
-                pending.append(term.quotation)
-            elif isinstance(term, Function):
-                pending += [part for case in term.cases for part in case]
-                pending += [term.default] if term.default else []
+    seen = set(reachable(definition, _parts))
     atoms = [each for each in seen - {NO_MATCH, *OPERATORS.values()} if isinstance(each, Atom)]
     used = {a.name: a for a in atoms if isinstance(a, Constructor) and a.name in _CONSTRUCTORS}
     return used if len(used) == len(atoms) else None
+
+
+def _parts(term: Term) -> list[Term]:
+    """All from which the term's combinator is made, patterns and definitions included."""
+    if isinstance(term, App):
+        return [term.left, term.right]
+    if isinstance(term, Function):
+        return [*(pattern for pattern, _ in term.cases), *term.bodies]
+    if isinstance(term, Quote):
+        return [term.quotation]
+    return [term.term] if isinstance(term, Named) else []
 
 
 SOURCE = Var("source")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import chain, count
 
 from bfcalc.calculi.factor.equality import Unfolder
@@ -27,6 +27,7 @@ from bfcalc.calculi.factor.terms import (
     Var,
     Y,
 )
+from bfcalc.core.graphs import reachable
 from bfcalc.core.layout import ELLIPSIS, Cat, Doc, Marked, bracket, join
 from bfcalc.core.recursion import Rec, unwind
 
@@ -275,23 +276,20 @@ def _patterns(term: Term) -> Patterns:
     return tuple(pattern for pattern, _ in term.cases)
 
 
-def _parts(term: Term) -> set[Term]:
+def _parts(term: Term) -> list[Term]:
     """The term and its subterms, leaving out patterns and the insides of definitions."""
-    pending, seen = [term], set()
-    while pending:
-        each = pending.pop()
-        if each not in seen:
-            seen.add(each)
-            if isinstance(each, Repeated):
-                pending += (each.left, each.base)
-            elif isinstance(each, Bits):
-                pending += each.constructors
-            elif isinstance(each, App):
-                pending += (each.left, each.right)
-            elif isinstance(each, Knot):
-                pending.append(each.body)
-            elif isinstance(each, Quote | Focus):
-                pending.append(each.term)
-            elif isinstance(each, Function):
-                pending += [body for _, body in each.cases] + [each.default or NO_MATCH]
-    return seen
+    return reachable(term, _printed_parts)
+
+
+def _printed_parts(term: Term) -> Sequence[Term]:
+    if isinstance(term, Repeated):
+        return term.left, term.base
+    if isinstance(term, Bits):
+        return term.constructors
+    if isinstance(term, App):
+        return term.left, term.right
+    if isinstance(term, Knot):
+        return (term.body,)
+    if isinstance(term, Quote | Focus):
+        return (term.term,)
+    return term.bodies if isinstance(term, Function) else ()
