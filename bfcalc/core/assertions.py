@@ -1,11 +1,11 @@
-"""Builds an assertion, in a calculus whose grammar has `term ((SAME | DIFFERENT) term)?`."""
+"""Builds what :assert and :forall take, for the rules that several grammars share."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from bfcalc.core.calculus import Assertion
+from bfcalc.core.calculus import Assertion, Quantified, Variables
 from bfcalc.core.spans import Span
 
 
@@ -27,3 +27,15 @@ def assertion_with_lets(
     for let in reversed(lets):
         right = with_body(let, right)
     return Assertion(left, right, relation.kind == "SAME")
+
+
+def build_claim(span: Span, *parts: Any) -> Quantified:
+    return Quantified(parts[:-1], parts[-1])
+
+
+def build_variables(span: Span, name: Span) -> Variables:
+    return Variables(span, (name,))
+
+
+def build_typed_variables(span: Span, *parts: Any) -> Variables:
+    return Variables(span, parts[:-1], parts[-1])

@@ -192,8 +192,8 @@ class Calculus(Workspace, ABC, Generic[Syntax, Term]):
         value = self.evaluate(term)
         return value, self.layout(value, raw=False)
 
-    def is_combinator(self, value: Term) -> bool:
-        """Whether the value is a function that has lost its variables."""
+    def needs_sugar(self, value: Term) -> bool:
+        """Whether the value is a function that prints with no variables, as `:sugar` would mend."""
         return False
 
     def stages(self, expression: Syntax) -> Sequence[tuple[str, Doc]]:

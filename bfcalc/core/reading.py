@@ -16,7 +16,8 @@ from bfcalc.core.recursion import Rec, unwind
 from bfcalc.core.spans import Source, Span
 
 BRACKETS = {"(": ")", "[": "]", "⌈": "⌉"}
-_NESTING = dict.fromkeys(BRACKETS, 1) | dict.fromkeys(BRACKETS.values(), -1)
+# How each bracket changes the number of brackets that are open.
+NESTING = dict.fromkeys(BRACKETS, 1) | dict.fromkeys(BRACKETS.values(), -1)
 
 
 class Reading:
@@ -54,7 +55,7 @@ class Reading:
         except UnexpectedToken:
             return False
         self.read.append(token)
-        self._open_brackets += _NESTING.get(token.text, 0)
+        self._open_brackets += NESTING.get(token.text, 0)
         return True
 
     def finished(self) -> Tree[lark.Token] | None:

@@ -10,7 +10,7 @@ from bfcalc.core.commands import CLAIM
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, Token
 from bfcalc.core.limits import tick
-from bfcalc.core.reading import BRACKETS
+from bfcalc.core.reading import NESTING
 from bfcalc.core.spans import Span
 from bfcalc.workbench.session import Session
 
@@ -63,7 +63,7 @@ def _next_relation(session: Session, after: Span) -> Token | None:
     depth = 0
     for token in session.calculus.parser.tokens(after.source, after.end, len(after.source.text)):
         tick()
-        depth += (token.text in BRACKETS) - (token.text in BRACKETS.values())
+        depth += NESTING.get(token.text, 0)
         if token.kind == END:
             break
         if not depth and token.kind in ("SAME", "DIFFERENT"):

@@ -70,6 +70,8 @@ def _worth_saving(journal: Journal) -> Journal:
 
 def _mentions_last_value(entry: Entry) -> bool:
     """Whether `it` is one of the statement's tokens, and not a word of a comment or a string."""
+    if LAST_VALUE not in entry.span.text:  # then there is no need to start a calculus
+        return False
     settings = Settings()
     settings.notation = entry.notation
     parser = LANGUAGES[entry.language].start(settings, lambda _: None).parser

@@ -102,10 +102,11 @@ class Session:
     def budget(self) -> Iterator[Budget]:
         """The limits of one statement. Inside it, messages name settings as the front needs."""
         given, show = self.settings, self.front.show_progress
+        budget = Budget(given.steps, given.timeout, given.memory, show, self._is_interrupted)
         outer = at_prompt.set(at_prompt.get() or self.front.interactive)
         try:
-            with Budget(given.steps, given.timeout, given.memory, show, self._is_interrupted) as it:
-                yield it
+            with budget:
+                yield budget
         finally:
             at_prompt.reset(outer)
 

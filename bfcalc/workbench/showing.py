@@ -29,7 +29,7 @@ def evaluate(session: Session, term: object, stats: bool = False) -> object | No
         doc = calculus.layout(value, session.settings.raw)
         show(session, value, doc)
         is_at_prompt = session.front.interactive and not (session.running or session.settings.raw)
-        if is_at_prompt and length(doc) > READABLE_LENGTH and calculus.is_combinator(value):
+        if is_at_prompt and length(doc) > READABLE_LENGTH and calculus.needs_sugar(value):
             calculus.note("`:sugar` shows a combinator with variables and cases")
     report_stats(session, stats)
     return value

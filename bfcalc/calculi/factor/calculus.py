@@ -212,7 +212,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
             return blocking_variable(Evaluation(term).value())
 
     def whnf(self, term: Elaborated) -> Elaborated:
-        # A shortcut could reduce inside an argument, where Figure 2 does not.
+        # The machine's faster steps could reduce inside an argument, where Figure 2 does not.
         with self._showing_failures(term):
             return term._replace(term=Evaluation(term.term, rules_only=True).value())
 
@@ -321,7 +321,7 @@ class FactorCalculus(Calculus[Statement, Elaborated]):
             self.note("no normal form was found, so only the head is evaluated")
         return value, as_source(value.term, value.type, self, self._display)
 
-    def is_combinator(self, value: Elaborated) -> bool:
+    def needs_sugar(self, value: Elaborated) -> bool:
         return Unfolder().root(value.term).head in (S, K)
 
     def stages(self, expression: Statement) -> Sequence[tuple[str, Doc]]:

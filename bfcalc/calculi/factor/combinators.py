@@ -57,7 +57,8 @@ LARGEST_COPIED_DEFAULT = 3
 # A function whose combinator takes more work than this waits until something looks at it.
 MOST_NODES_BUILT_AT_ONCE = 20_000
 
-# A function that takes more work than this is too large a default to copy, whatever its exact size.
+# Each S that abstraction adds counts as three nodes. So a function that takes more than this has
+# too many operators to be copied as a default, and its exact size is not needed.
 _SURELY_NOT_COPIED = 3 * (LARGEST_COPIED_DEFAULT + 1)
 
 # Each node has the set of its free variables, and this many take as much memory as a node does.
@@ -233,7 +234,7 @@ class Translator:
 
 
 class _NotSmall(Exception):
-    pass
+    """Abandons a combinator that is too large to build before something looks at it."""
 
 
 class _SmallTranslator(Translator):

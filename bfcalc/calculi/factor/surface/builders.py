@@ -10,7 +10,7 @@ from bfcalc.calculi.factor.surface.assertions import assertion
 from bfcalc.calculi.factor.surface.hints import HINTS
 from bfcalc.calculi.factor.surface.operators import grouped
 from bfcalc.calculi.factor.surface.tree import Name
-from bfcalc.core.calculus import Quantified, Variables
+from bfcalc.core.assertions import build_claim, build_typed_variables, build_variables
 from bfcalc.core.derivations import build_derivation, build_step
 from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import Token
@@ -59,9 +59,9 @@ def _tuple_type(span: Span, *parts: tree.WrittenType) -> tree.WrittenType:
 # For each rule of the grammar, the tree that it makes from its span and its parts.
 BUILDERS: dict[str, Callable[..., object]] = {
     "assertion": assertion,
-    "claim": lambda _, *parts: Quantified(parts[:-1], parts[-1]),
-    "variables": lambda span, name: Variables(span, (name,)),
-    "typed_variables": lambda span, *parts: Variables(span, parts[:-1], parts[-1]),
+    "claim": build_claim,
+    "variables": build_variables,
+    "typed_variables": build_typed_variables,
     "derivation": build_derivation,
     "step": build_step,
     "definition": lambda _, binding: binding,

@@ -17,7 +17,7 @@ from bfcalc.core.errors import ParseError
 from bfcalc.core.lexing import END, UNKNOWN, Token
 from bfcalc.core.limits import tick
 from bfcalc.core.parsing import Parser
-from bfcalc.core.reading import Reading
+from bfcalc.core.reading import NESTING, Reading
 from bfcalc.core.spans import Source, Span
 from bfcalc.core.workspace import Workspace
 
@@ -26,7 +26,6 @@ FORMS = (("match", "with"), ("case", "of"), ("fun",), ("function",))
 
 _FORM_OF = {word.upper(): form for form in FORMS for word in form}
 _ATOMS = {"NAME", "NUMBER", "STRING", "QUOTE", *_FORM_OF}
-_BRACKETS = {"LPAR": 1, "LSQB": 1, "RPAR": -1, "RSQB": -1}
 _STARTS_CASES = {*_ATOMS, "AND", "LPAR", "LSQB", "MINUS", "BAR", END, UNKNOWN}
 
 
@@ -53,6 +52,7 @@ class FactorParser(Parser):
         tokens = super().tokens(source, position, stop)
         while token := next(tokens, None):
             if token.kind == "RELATION" and self._start != DERIVATION:
+                # Only its first character is a token, as in `let f a b =a>b`. Lexing goes on there.
                 kind = "EQUAL" if token.text[0] == "=" else "INFIX"
                 token.kind, token.end = kind, token.start + 1
                 tokens = super().tokens(source, token.end, stop)
@@ -64,7 +64,7 @@ class FactorParser(Parser):
         self, source: Source, position: int, start: str, stop: int, through: int = 0
     ) -> tuple[Any, Span]:
         syntax, span = self._parse(source, position, start, stop, through)
-        if start == "claim":
+        if start == CLAIM:
             return syntax._replace(assertion=self._completed(syntax.assertion)), span
         return self._completed(syntax) if start == "assertion" else syntax, span
 
@@ -172,8 +172,8 @@ def _past_atoms(reading: Reading) -> tuple[int, Token]:
     depth = 0
     for count, after in enumerate(reading.following()):
         tick()
-        is_atom = after.kind in _ATOMS or _BRACKETS.get(after.kind) == 1
+        is_atom = after.kind in _ATOMS or after.kind in ("LPAR", "LSQB")
         if not depth and (not is_atom or after.begins_line):
             return count, after
-        depth += _BRACKETS.get(after.kind, 0)
+        depth += NESTING.get(after.text, 0)
     return 0, after

@@ -19,8 +19,13 @@ from bfcalc.calculi.untyped.surface.syntax import (
     Name,
     Quotation,
 )
-from bfcalc.core.assertions import assertion_with_lets
-from bfcalc.core.calculus import Assertion, Quantified, Variables
+from bfcalc.core.assertions import (
+    assertion_with_lets,
+    build_claim,
+    build_typed_variables,
+    build_variables,
+)
+from bfcalc.core.calculus import Assertion
 from bfcalc.core.commands import CLAIM, DERIVATION
 from bfcalc.core.derivations import build_derivation, build_step
 from bfcalc.core.errors import ParseError
@@ -111,14 +116,9 @@ class Builder:
     def assertion(self, span: Span, *parts: Any) -> Assertion:
         return assertion_with_lets(span, parts, Let, lambda let, body: let._replace(body=body))
 
-    def claim(self, span: Span, *parts: Any) -> Quantified:
-        return Quantified(parts[:-1], parts[-1])
-
-    def variables(self, span: Span, name: Token) -> Variables:
-        return Variables(span, (name,))
-
-    def typed_variables(self, span: Span, *parts: Any) -> Variables:
-        return Variables(span, parts[:-1], parts[-1])
+    claim = staticmethod(build_claim)
+    variables = staticmethod(build_variables)
+    typed_variables = staticmethod(build_typed_variables)
 
     def type(self, span: Span, *words: Token) -> str:
         return span.text
